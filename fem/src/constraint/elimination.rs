@@ -1,0 +1,142 @@
+//! Gaussian elimination of the constraints, C = L U. Each independent equation removes one
+//! unknown; a redundant one is dropped, and a contradicting one is an error.
+
+use super::Equation;
+use crate::{Dof, FemError};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+/// Below this share of the largest number that went into a row, a coefficient is rounding.
+const NEGLIGIBLE: f64 = 1e-11;
+
+/// A dependent unknown: u = Σ coefficient × unknown + constant.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Expression {
+    pub terms: Vec<(usize, f64)>,
+    pub constant: f64,
+}
+
+/// A row of U, and the row of L that makes its equation.
+struct Step {
+    equation: usize,
+    pivot: usize,
+    /// In unknowns that are free, or that later steps remove.
+    expression: Expression,
+    diagonal: f64,
+    /// Multiples of earlier steps.
+    multiples: Vec<(usize, f64)>,
+}
+
+pub(crate) struct Elimination {
+    steps: Vec<Step>,
+    step_of: HashMap<usize, usize>,
+    equations: usize,
+    /// Makes a rotation's coefficient comparable with a translation's.
+    lever: f64,
+}
+
+impl Elimination {
+    pub fn new(equations: &[Equation], lever: f64) -> Result<Self, FemError> {
+        let mut elimination =
+            Self { steps: Vec::new(), step_of: HashMap::new(), equations: equations.len(), lever };
+        for (index, equation) in equations.iter().enumerate() {
+            elimination.add(index, equation)?;
+        }
+        Ok(elimination)
+    }
+
+    fn magnitude(&self, dof: usize, coefficient: f64) -> f64 {
+        coefficient.abs() / if Dof::is_rotation(dof) { self.lever } else { 1.0 }
+    }
+
+    fn add(&mut self, index: usize, equation: &Equation) -> Result<(), FemError> {
+        let (Expression { mut terms, constant }, multiples) = self.reduce(equation);
+        let largest = terms.iter().map(|&(dof, c)| self.magnitude(dof, c)).fold(0.0, f64::max);
+        let preferred = |&(dof, c): &(usize, f64)| {
+            dof == equation.terms[0].0 && self.magnitude(dof, c) > 1e-3 * largest
+        };
+        let pivot = terms.iter().position(preferred);
+        let Some(pivot) =
+            pivot.or_else(|| terms.iter().position(|&(dof, c)| self.magnitude(dof, c) == largest))
+        else {
+            let conflict = FemError::Conflict {
+                constraint: equation.constraint,
+                node: equation.terms[0].0 / 6,
+            };
+            return if constant == 0.0 { Ok(()) } else { Err(conflict) };
+        };
+        let (pivot, diagonal) = terms.remove(pivot);
+        terms.iter_mut().for_each(|term| term.1 /= -diagonal);
+        self.step_of.insert(pivot, self.steps.len());
+        let expression = Expression { terms, constant: -constant / diagonal };
+        self.steps.push(Step { equation: index, pivot, expression, diagonal, multiples });
+        Ok(())
+    }
+
+    /// The equation as `expression = 0` in unknowns that are still free, and the steps used.
+    fn reduce(&self, equation: &Equation) -> (Expression, Vec<(usize, f64)>) {
+        let (mut row, mut pending) = (BTreeMap::new(), BTreeSet::new());
+        let (mut constant, mut multiples) = (-equation.value, Vec::new());
+        let (mut largest, mut largest_constant) = (0.0_f64, constant.abs());
+        let (mut terms, mut factor) = (&equation.terms, 1.0);
+        loop {
+            for &(dof, coefficient) in terms {
+                *row.entry(dof).or_insert(0.0) += factor * coefficient;
+                largest = largest.max(self.magnitude(dof, factor * coefficient));
+                pending.extend(self.step_of.get(&dof).copied());
+            }
+            let Some(earliest) = pending.pop_first() else { break };
+            let step = &self.steps[earliest];
+            (terms, factor) = (&step.expression.terms, row.remove(&step.pivot).unwrap_or(0.0));
+            constant += factor * step.expression.constant;
+            largest_constant = largest_constant.max((factor * step.expression.constant).abs());
+            multiples.push((earliest, factor));
+        }
+        let terms = row
+            .into_iter()
+            .filter(|&(dof, c)| self.magnitude(dof, c) > NEGLIGIBLE * largest)
+            .collect();
+        let constant = if constant.abs() > NEGLIGIBLE * largest_constant { constant } else { 0.0 };
+        (Expression { terms, constant }, multiples)
+    }
+
+    /// Every dependent unknown in terms of free ones alone, by back substitution.
+    pub fn dependents(&self) -> HashMap<usize, Expression> {
+        let mut dependents: HashMap<usize, Expression> = HashMap::with_capacity(self.steps.len());
+        for step in self.steps.iter().rev() {
+            let (mut row, mut constant) = (BTreeMap::new(), step.expression.constant);
+            for &(dof, factor) in &step.expression.terms {
+                let Some(later) = dependents.get(&dof) else {
+                    *row.entry(dof).or_insert(0.0) += factor;
+                    continue;
+                };
+                constant += factor * later.constant;
+                later
+                    .terms
+                    .iter()
+                    .for_each(|&(dof, c)| *row.entry(dof).or_insert(0.0) += factor * c);
+            }
+            dependents
+                .insert(step.pivot, Expression { terms: row.into_iter().collect(), constant });
+        }
+        dependents
+    }
+
+    /// Solves Cᵀ λ = K u - f for the multiplier of each equation. A redundant one gets zero.
+    pub fn multipliers(&self, mut unbalanced: Vec<f64>) -> Vec<f64> {
+        let mut pivots = Vec::with_capacity(self.steps.len());
+        for step in &self.steps {
+            let force = unbalanced[step.pivot];
+            step.expression.terms.iter().for_each(|&(dof, c)| unbalanced[dof] += c * force);
+            pivots.push(force);
+        }
+        let mut multipliers = vec![0.0; self.equations];
+        for (k, step) in self.steps.iter().enumerate().rev() {
+            let multiplier = pivots[k] / step.diagonal;
+            step.multiples
+                .iter()
+                .for_each(|&(earlier, factor)| pivots[earlier] -= factor * multiplier);
+            multipliers[step.equation] = multiplier;
+        }
+        multipliers
+    }
+}

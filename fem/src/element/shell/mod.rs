@@ -1,0 +1,150 @@
+//! Laminated shells with first-order shear: a flat facet for each quad or triangle.
+
+mod facet;
+mod quad;
+mod section;
+mod triangle;
+
+use crate::Vec3;
+use bladeframe_materials::{CriticalPly, LaminateState};
+use bladeframe_mesh::Cell;
+use facet::{Facet, Sample};
+use nalgebra::{DMatrix, DVector, Matrix3, SMatrix};
+use quad::Quad;
+use std::sync::Arc;
+use triangle::Triangle;
+
+pub use section::ShellSection;
+
+/// A quad or triangle with six unknowns at each node.
+#[derive(Clone, Debug)]
+pub struct Shell {
+    cell: Cell,
+    section: Arc<ShellSection>,
+}
+
+/// What a shell element carries, in its axes: x is the 0° direction and z the normal.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ShellResult {
+    /// The strain, curvature and shear force of the mid-plane, at the centre.
+    pub centre: LaminateState,
+    /// The worst ply at the centre or, in a quad, at the middle of a side.
+    pub critical: CriticalPly,
+    /// Where on the surface of the nodes that is.
+    pub position: Vec3,
+}
+
+impl Shell {
+    pub(crate) fn new(mut cell: Cell, section: Arc<ShellSection>, nodes: &[Vec3]) -> Self {
+        if cell.area_vector(nodes).dot(&cell.up) < 0.0 {
+            cell.nodes.reverse();
+        }
+        Self { cell, section }
+    }
+
+    /// Its cell, with the nodes anticlockwise about the outward normal.
+    pub fn cell(&self) -> &Cell {
+        &self.cell
+    }
+
+    /// Its wall.
+    pub fn section(&self) -> &ShellSection {
+        &self.section
+    }
+
+    pub(crate) fn stiffness(&self, nodes: &[Vec3]) -> DMatrix<f64> {
+        let facet = self.facet(nodes);
+        let local = match facet.count {
+            3 => self.triangle(&facet).stiffness(),
+            _ => self.quad(&facet).stiffness(),
+        };
+        facet.globalise(|a, b| local.fixed_view::<6, 6>(6 * a, 6 * b).into_owned())
+    }
+
+    pub(crate) fn mass(&self, nodes: &[Vec3]) -> DMatrix<f64> {
+        let facet = self.facet(nodes);
+        let (samples, inertia) = (quadrature(&facet), self.section.inertia());
+        facet.globalise(|a, b| {
+            inertia * samples.iter().map(|s| s.shape[a] * s.shape[b] * s.weight).sum::<f64>()
+        })
+    }
+
+    pub(crate) fn mass_moments(&self, nodes: &[Vec3]) -> (f64, Vec3) {
+        let [mass, first, _] = self.section.mass_moments;
+        let (centre, normal) = (self.cell.centre(nodes), self.cell.frame(nodes)[2]);
+        let areas = self.integrate(nodes, |_| 1.0);
+        let moment = self.cell.nodes.iter().zip(areas).map(|(&node, area)| {
+            let link = self.section.offset() - (nodes[node] - centre).dot(&normal);
+            (nodes[node] * mass + normal * (link * mass + first)) * area
+        });
+        (mass * areas.iter().sum::<f64>(), moment.sum())
+    }
+
+    pub(crate) fn gyration(&self, nodes: &[Vec3]) -> Matrix3<f64> {
+        let normal = self.cell.frame(nodes)[2];
+        (Matrix3::identity() - normal * normal.transpose())
+            * self.section.laminate().thickness().powi(2)
+            / 12.0
+    }
+
+    /// ∫ Nᵢ f dA for each node.
+    pub(crate) fn integrate(&self, nodes: &[Vec3], f: impl Fn(Vec3) -> f64) -> [f64; 4] {
+        let mut integrals = [0.0; 4];
+        for sample in quadrature(&self.facet(nodes)) {
+            let value = f(self.position(nodes, sample.shape)) * sample.weight;
+            integrals
+                .iter_mut()
+                .zip(sample.shape)
+                .for_each(|(integral, shape)| *integral += shape * value);
+        }
+        integrals
+    }
+
+    pub(crate) fn recover(&self, nodes: &[Vec3], displacements: &DVector<f64>) -> ShellResult {
+        let facet = self.facet(nodes);
+        let motion = facet.localise(displacements);
+        let points = match facet.count {
+            3 => self.triangle(&facet).states(&motion),
+            _ => self.quad(&facet).states(&motion),
+        };
+        let states: Vec<LaminateState> = points.iter().map(|point| point.0).collect();
+        let critical = self.section.laminate().critical_ply(&states, self.section.check());
+        ShellResult {
+            centre: states[0],
+            critical,
+            position: self.position(nodes, points[critical.point].1),
+        }
+    }
+
+    fn position(&self, nodes: &[Vec3], shape: [f64; 4]) -> Vec3 {
+        self.cell.nodes.iter().zip(shape).map(|(&node, shape)| nodes[node] * shape).sum()
+    }
+
+    fn facet(&self, nodes: &[Vec3]) -> Facet {
+        Facet::new(&self.cell, nodes, self.section.offset())
+    }
+
+    /// ABD, with the drilling stiffness as a seventh row and column.
+    fn law(&self, facet: &Facet) -> SMatrix<f64, 7, 7> {
+        let mut law = self.section.laminate().abd().fixed_resize::<7, 7>(0.0);
+        law[(6, 6)] = self.section.drilling(facet.area);
+        law
+    }
+
+    fn quad<'a>(&'a self, facet: &'a Facet) -> Quad<'a> {
+        Quad::new(facet, self.law(facet), self.section.laminate().shear_stiffness())
+    }
+
+    fn triangle<'a>(&'a self, facet: &'a Facet) -> Triangle<'a> {
+        let shear_stiffness = self.section.laminate().shear_stiffness();
+        Triangle { facet, law: self.law(facet), shear_stiffness, bending: &self.section.bending }
+    }
+}
+
+fn quadrature(facet: &Facet) -> Vec<Sample> {
+    match facet.count {
+        3 => triangle::quadrature(facet).to_vec(),
+        _ => quad::quadrature(facet).to_vec(),
+    }
+}

@@ -1,0 +1,131 @@
+//! The six unknowns of a node, and quantities that have one value for each.
+
+use crate::Vec3;
+use std::ops::{Add, Mul};
+
+/// An unknown of a node, in global axes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Dof {
+    /// Translation along x.
+    X,
+    /// Translation along y.
+    Y,
+    /// Translation along z.
+    Z,
+    /// Rotation about x.
+    Rx,
+    /// Rotation about y.
+    Ry,
+    /// Rotation about z.
+    Rz,
+}
+
+impl Dof {
+    /// All six, in their order within a node.
+    pub const ALL: [Self; 6] = [Self::X, Self::Y, Self::Z, Self::Rx, Self::Ry, Self::Rz];
+
+    /// Its index in the whole model.
+    pub(crate) fn of(self, node: usize) -> usize {
+        6 * node + self as usize
+    }
+
+    pub(crate) fn is_rotation(index: usize) -> bool {
+        index % 6 >= 3
+    }
+}
+
+/// A force and a moment.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Wrench {
+    /// The force.
+    pub force: Vec3,
+    /// The moment.
+    pub moment: Vec3,
+}
+
+impl Wrench {
+    /// A force alone.
+    pub fn force(force: Vec3) -> Self {
+        Self { force, moment: Vec3::zeros() }
+    }
+
+    /// A moment alone.
+    pub fn moment(moment: Vec3) -> Self {
+        Self { force: Vec3::zeros(), moment }
+    }
+
+    /// The same load, with its moment about `to` instead of `from`.
+    pub fn moved(self, from: Vec3, to: Vec3) -> Self {
+        Self { moment: self.moment + (from - to).cross(&self.force), ..self }
+    }
+}
+
+impl Add for Wrench {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        Self { force: self.force + other.force, moment: self.moment + other.moment }
+    }
+}
+
+impl Mul<f64> for Wrench {
+    type Output = Self;
+    fn mul(self, factor: f64) -> Self {
+        Self { force: self.force * factor, moment: self.moment * factor }
+    }
+}
+
+impl std::iter::Sum for Wrench {
+    fn sum<I: Iterator<Item = Self>>(wrenches: I) -> Self {
+        wrenches.fold(Self::default(), Add::add)
+    }
+}
+
+/// A displacement and a small rotation.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Motion {
+    /// The displacement.
+    pub displacement: Vec3,
+    /// The rotation vector, in radians.
+    pub rotation: Vec3,
+}
+
+/// Six values for each node: loads, or displacements and rotations.
+#[derive(Clone, Debug, PartialEq)]
+pub struct NodalField {
+    pub(crate) values: Vec<f64>,
+}
+
+impl NodalField {
+    /// All zero.
+    pub fn zeros(nodes: usize) -> Self {
+        Self { values: vec![0.0; 6 * nodes] }
+    }
+
+    /// The values at a node, as a motion.
+    pub fn motion(&self, node: usize) -> Motion {
+        Motion { displacement: self.triple(6 * node), rotation: self.triple(6 * node + 3) }
+    }
+
+    /// The values at a node, as a load.
+    pub fn wrench(&self, node: usize) -> Wrench {
+        Wrench { force: self.triple(6 * node), moment: self.triple(6 * node + 3) }
+    }
+
+    /// Adds a load at a node.
+    pub fn add(&mut self, node: usize, load: Wrench) {
+        for (value, added) in
+            self.values[6 * node..].iter_mut().zip(load.force.iter().chain(&load.moment))
+        {
+            *value += added;
+        }
+    }
+
+    /// Multiplies every value.
+    pub fn scale(&mut self, factor: f64) {
+        self.values.iter_mut().for_each(|value| *value *= factor);
+    }
+
+    fn triple(&self, first: usize) -> Vec3 {
+        Vec3::from_column_slice(&self.values[first..first + 3])
+    }
+}

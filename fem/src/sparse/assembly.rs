@@ -1,0 +1,73 @@
+//! Adds element matrices into a pattern that is built once.
+//!
+//! All threads compute one batch while one of them adds the batch before. The order of the sums
+//! is therefore that of the elements, whatever the number of threads.
+
+use super::{SymmetricMatrix, Unknowns};
+use crate::Element;
+use nalgebra::DMatrix;
+use rayon::prelude::*;
+
+const BATCH: usize = 256;
+
+/// Adds Tᵀ (Σ local) T.
+pub(crate) fn assemble(
+    matrix: &mut SymmetricMatrix,
+    unknowns: &Unknowns,
+    elements: &[Element],
+    local: impl Fn(&Element) -> DMatrix<f64> + Sync,
+) {
+    let mut ready: Vec<Contribution> = Vec::new();
+    for batch in elements.chunks(BATCH).chain([&[][..]]) {
+        let compute = |element: &Element| Contribution::new(unknowns, element, &local(element));
+        let add =
+            move |matrix: &mut SymmetricMatrix| ready.iter().for_each(|part| part.add_to(matrix));
+        ready = rayon::join(|| add(matrix), || batch.par_iter().map(compute).collect()).1;
+    }
+}
+
+/// An element's matrix in the free unknowns that it touches; only its lower triangle is valid.
+struct Contribution {
+    unknowns: Vec<u32>,
+    values: Vec<f64>,
+}
+
+impl Contribution {
+    fn new(all: &Unknowns, element: &Element, local: &DMatrix<f64>) -> Self {
+        let rows = element.dofs().enumerate();
+        let mut terms: Vec<(usize, usize, f64)> = rows
+            .flat_map(|(row, dof)| all.terms(dof).map(move |(unknown, c)| (unknown, row, c)))
+            .collect();
+        terms.sort_unstable_by_key(|term| (term.0, term.1));
+        let mut unknowns: Vec<u32> = Vec::with_capacity(terms.len());
+        for term in &mut terms {
+            if unknowns.last() != Some(&(term.0 as u32)) {
+                unknowns.push(term.0 as u32);
+            }
+            term.0 = unknowns.len() - 1;
+        }
+        let (size, mut first) = (unknowns.len(), 0);
+        let mut values = vec![0.0; size * size];
+        for &(j, column, b) in &terms {
+            while terms[first].0 < j {
+                first += 1;
+            }
+            let source = &local.as_slice()[column * local.nrows()..];
+            terms[first..]
+                .iter()
+                .for_each(|&(i, row, a)| values[j * size + i] += a * b * source[row]);
+        }
+        Self { unknowns, values }
+    }
+
+    fn add_to(&self, matrix: &mut SymmetricMatrix) {
+        let size = self.unknowns.len();
+        for (j, &column) in self.unknowns.iter().enumerate() {
+            matrix.add_to_column(
+                column as usize,
+                &self.unknowns[j..],
+                &self.values[j * size + j..(j + 1) * size],
+            );
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! A symmetric sparse matrix, stored as its lower triangle by columns.
+
+use super::Pattern;
+use crate::FemError;
+use faer::prelude::*;
+use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
+use rayon::prelude::*;
+use sprs::CsMatI;
+
+#[derive(Clone)]
+pub(crate) struct SymmetricMatrix(CsMatI<f64, u32>);
+
+impl SymmetricMatrix {
+    pub fn zeros(pattern: &Pattern) -> Result<Self, FemError> {
+        let (starts, rows) = pattern.triangle(true)?;
+        let (size, values) = (starts.len() - 1, vec![0.0; rows.len()]);
+        Ok(Self(CsMatI::new_csc((size, size), starts, rows, values)))
+    }
+
+    /// Zeros in the same pattern.
+    pub fn zeroed(&self) -> Self {
+        Self(self.0.map(|_| 0.0))
+    }
+
+    /// `self + factor × other`, for two matrices of one pattern.
+    pub fn plus(&self, factor: f64, other: &Self) -> Self {
+        let mut sum = self.clone();
+        sum.0.data_mut().iter_mut().zip(other.0.data()).for_each(|(a, b)| *a += factor * b);
+        sum
+    }
+
+    pub fn diagonal(&self, index: usize) -> f64 {
+        self.0.data()[self.0.indptr().index(index) as usize]
+    }
+
+    pub(super) fn view(&self) -> SparseColMatRef<'_, u32, f64> {
+        let (size, starts) = (self.0.rows(), self.0.indptr().into_raw_storage());
+        let pattern =
+            SymbolicSparseColMatRef::new_checked(size, size, starts, None, self.0.indices());
+        SparseColMatRef::new(pattern, self.0.data())
+    }
+
+    /// Adds to entries of one column, whose rows must rise and be in the pattern.
+    pub(super) fn add_to_column(&mut self, column: usize, rows: &[u32], values: &[f64]) {
+        let span = self.0.indptr().outer_inds_sz(column);
+        let mut place = span.start;
+        for (&row, value) in rows.iter().zip(values) {
+            if self.0.indices()[place] != row {
+                place += self.0.indices()[place..span.end].partition_point(|&other| other < row);
+            }
+            debug_assert_eq!(self.0.indices()[place], row);
+            self.0.data_mut()[place] += value;
+            place += 1;
+        }
+    }
+
+    pub fn times(&self, vectors: MatRef<f64>) -> Mat<f64> {
+        let (vectors, mut product) =
+            (vectors.to_owned(), Mat::zeros(vectors.nrows(), vectors.ncols()));
+        product.par_col_iter_mut().enumerate().for_each(|(k, column)| {
+            let result =
+                column.try_as_col_major_mut().expect("an owned matrix is stored by columns");
+            self.multiply(vectors.col_as_slice(k), result.as_slice_mut());
+        });
+        product
+    }
+
+    fn multiply(&self, x: &[f64], y: &mut [f64]) {
+        for (j, column) in self.0.outer_iterator().enumerate() {
+            let mut sum = column.data()[0] * x[j];
+            for (&i, value) in column.indices()[1..].iter().zip(&column.data()[1..]) {
+                y[i as usize] += value * x[j];
+                sum += value * x[i as usize];
+            }
+            y[j] += sum;
+        }
+    }
+}
+
+/// Shares the columns among the threads. faer's sparse solves thread only within a supernode,
+/// where there is too little to share.
+pub(crate) fn by_columns(columns: MatMut<f64>, work: impl Fn(MatMut<f64>) + Sync) {
+    let threads = rayon::current_num_threads().min(columns.ncols());
+    if threads > 0 {
+        columns.par_col_partition_mut(threads).for_each(&work);
+    }
+}

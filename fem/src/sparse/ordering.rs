@@ -1,0 +1,78 @@
+//! An order of elimination that keeps the factor sparse.
+
+use super::graph::Lists;
+use crate::FemError;
+use std::sync::{Mutex, PoisonError};
+
+/// The vertices by nested dissection, with each subtree of the elimination tree contiguous so
+/// that supernodes are as large as they can be.
+pub(super) fn fill_reducing_order(graph: &Lists) -> Result<Vec<usize>, FemError> {
+    let dissection = nested_dissection(graph)?;
+    let parents = elimination_tree(&graph.renumbered(&dissection));
+    Ok(postorder(&parents).into_iter().map(|k| dissection[k]).collect())
+}
+
+#[allow(unsafe_code)]
+fn nested_dissection(graph: &Lists) -> Result<Vec<usize>, FemError> {
+    // METIS draws on the C library's one random sequence; taking turns keeps it repeatable.
+    static METIS: Mutex<()> = Mutex::new(());
+    if graph.items.is_empty() {
+        return Ok((0..graph.len()).collect());
+    }
+    i32::try_from(graph.items.len().max(graph.len())).map_err(|_| FemError::OutOfMemory)?;
+    let mut count = graph.len() as i32;
+    let mut starts: Vec<i32> = graph.starts.iter().map(|&start| start as i32).collect();
+    let mut neighbours: Vec<i32> = graph.items.iter().map(|&item| item as i32).collect();
+    let (mut order, mut inverse) = (vec![0_i32; graph.len()], vec![0_i32; graph.len()]);
+    let _turn = METIS.lock().unwrap_or_else(PoisonError::into_inner);
+    // SAFETY: the graph is symmetric, without loops and in range, both outputs hold `count`
+    // entries, and null asks for unit weights and default options.
+    let status = unsafe {
+        metis_sys::METIS_NodeND(
+            &mut count,
+            starts.as_mut_ptr(),
+            neighbours.as_mut_ptr(),
+            std::ptr::null_mut(),
+            std::ptr::null_mut(),
+            order.as_mut_ptr(),
+            inverse.as_mut_ptr(),
+        )
+    };
+    if status != metis_sys::rstatus_et_METIS_OK {
+        return Err(FemError::OutOfMemory);
+    }
+    Ok(order.into_iter().map(|vertex| vertex as usize).collect())
+}
+
+/// The parent of each vertex (Liu 1986); a root has the number of vertices.
+fn elimination_tree(graph: &Lists) -> Vec<usize> {
+    let none = graph.len();
+    let (mut parents, mut ancestors) = (vec![none; none], vec![none; none]);
+    for vertex in 0..graph.len() {
+        for &neighbour in graph.get(vertex) {
+            let mut current = neighbour as usize;
+            while current < vertex {
+                let next = std::mem::replace(&mut ancestors[current], vertex);
+                if next == none {
+                    parents[current] = vertex;
+                }
+                current = next;
+            }
+        }
+    }
+    parents
+}
+
+/// Every parent has a higher number than its children, so two sweeps place each subtree.
+fn postorder(parents: &[usize]) -> Vec<usize> {
+    let count = parents.len();
+    let mut sizes = vec![1; count + 1];
+    (0..count).for_each(|vertex| sizes[parents[vertex]] += sizes[vertex]);
+    let (mut free_end, mut order) = (vec![count; count + 1], vec![0; count]);
+    for vertex in (0..count).rev() {
+        let place = free_end[parents[vertex]] - 1;
+        free_end[parents[vertex]] -= sizes[vertex];
+        (free_end[vertex], order[place]) = (place, vertex);
+    }
+    order
+}

@@ -1,0 +1,117 @@
+//! A material: its elastic law, density and strength.
+
+use crate::elasticity::Elasticity;
+use crate::error::{MaterialError, require_positive};
+
+/// Strengths of a ply in its material axes, all as positive magnitudes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PlyStrength {
+    /// Tension along 1.
+    pub xt: f64,
+    /// Compression along 1.
+    pub xc: f64,
+    /// Tension along 2.
+    pub yt: f64,
+    /// Compression along 2.
+    pub yc: f64,
+    /// In-plane shear.
+    pub s: f64,
+    /// Transverse shear in the 1-3 and 2-3 planes; not checked if absent.
+    pub transverse_shear: Option<[f64; 2]>,
+}
+
+impl PlyStrength {
+    /// In-plane strengths alone.
+    pub fn new(xt: f64, xc: f64, yt: f64, yc: f64, s: f64) -> Self {
+        Self { xt, xc, yt, yc, s, transverse_shear: None }
+    }
+}
+
+/// What a material's stresses are checked against.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Strength {
+    /// A metal's yield strength, against the von Mises stress.
+    Yield(f64),
+    /// An orthotropic ply's strengths, for a [`Criterion`](crate::Criterion).
+    Ply(PlyStrength),
+    /// An isotropic non-metal such as a foam core, against the principal stresses.
+    Principal {
+        /// Limit of the largest principal stress.
+        tension: f64,
+        /// Limit of the smallest principal stress; not checked if absent.
+        compression: Option<f64>,
+        /// Limit of the largest shear stress; not checked if absent.
+        shear: Option<f64>,
+    },
+}
+
+impl Strength {
+    /// Every value that is given, under its name in a case file.
+    pub fn values(&self) -> Vec<(&'static str, f64)> {
+        let given = match *self {
+            Self::Yield(strength) => vec![("yield_strength", Some(strength))],
+            Self::Ply(PlyStrength { xt, xc, yt, yc, s, transverse_shear }) => vec![
+                ("xt", Some(xt)),
+                ("xc", Some(xc)),
+                ("yt", Some(yt)),
+                ("yc", Some(yc)),
+                ("s", Some(s)),
+                ("s13", transverse_shear.map(|s| s[0])),
+                ("s23", transverse_shear.map(|s| s[1])),
+            ],
+            Self::Principal { tension, compression, shear } => {
+                vec![("xt", Some(tension)), ("xc", compression), ("s", shear)]
+            }
+        };
+        given.into_iter().filter_map(|(name, value)| Some((name, value?))).collect()
+    }
+}
+
+/// A checked material.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Material {
+    name: String,
+    elasticity: Elasticity,
+    density: f64,
+    strength: Option<Strength>,
+}
+
+impl Material {
+    /// A material without a strength, which failure checks leave out.
+    pub fn new(
+        name: impl Into<String>,
+        elasticity: Elasticity,
+        density: f64,
+    ) -> Result<Self, MaterialError> {
+        require_positive(&[("density", density)])?;
+        Ok(Self { name: name.into(), elasticity, density, strength: None })
+    }
+
+    /// The same material with a strength.
+    pub fn with_strength(self, strength: Strength) -> Result<Self, MaterialError> {
+        require_positive(&strength.values())?;
+        Ok(Self { strength: Some(strength), ..self })
+    }
+
+    /// The name that messages use.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The elastic law.
+    pub fn elasticity(&self) -> &Elasticity {
+        &self.elasticity
+    }
+
+    /// Mass per volume.
+    pub fn density(&self) -> f64 {
+        self.density
+    }
+
+    /// The strength, if one is known.
+    pub fn strength(&self) -> Option<&Strength> {
+        self.strength.as_ref()
+    }
+}

@@ -1,0 +1,30 @@
+//! Airfoils, lofting and meshers.
+//!
+//! A [`Loft`] describes a blade or strut once; a mesher turns it into a [`Mesh`]. Lengths are in
+//! any one unit and angles in radians.
+
+mod airfoil;
+mod error;
+mod grid;
+mod loft;
+mod mesh;
+mod number;
+mod quality;
+mod shell;
+mod spacing;
+mod triangulate;
+
+pub use airfoil::{Airfoil, AirfoilFile};
+pub use error::{Culprit, MeshError};
+pub use grid::surface_grid;
+pub use loft::{Loft, Placement, Section, Station};
+pub use mesh::{Cell, Mesh, Shape};
+pub use number::parse_number;
+pub use quality::Quality;
+pub use shell::{Edge, Panel, Ring, ShellLayout, ShellMesh, Side, Web, Zone};
+
+/// A position or a direction in space.
+pub type Vec3 = nalgebra::Vector3<f64>;
+
+/// The most cells that a mesher makes for one part.
+pub const MAX_CELLS: usize = 1_500_000;

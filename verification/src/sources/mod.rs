@@ -1,0 +1,3 @@
+pub(crate) fn studies() -> Vec<crate::Study> {
+    vec![]
+}
