@@ -1,1 +1,51 @@
-//! .
+//! A structural solver for turbine blades and frames.
+//!
+//! A case file describes parts, laminates, supports and loads; a run gives displacements, ply
+//! failure indices and frequencies, in SI.
+//!
+//! ```
+//! let case = bladeframe::Case::parse(
+//!     r#"
+//!     [laminates.sheet]
+//!     plies = [{ material = "al-5754", thickness = "2 mm" }]
+//!
+//!     [parts.blade]
+//!     type = "blade"
+//!     airfoil = "plate 7%"
+//!     chord = "100 mm"
+//!     span = "400 mm"
+//!     skin = "sheet"
+//!
+//!     [[supports]]
+//!     on = "blade.root"
+//!     fix = "all"
+//!
+//!     [load_cases.gust]
+//!     loads = [{ type = "pressure", on = "blade", value = "500 Pa" }]
+//!     "#,
+//!     "sheet.toml",
+//! )?;
+//! let summary = bladeframe::Job::new(&case).run()?;
+//! assert!(summary.load_cases["gust"].max_failure_index < Some(1.0));
+//! # Ok::<(), bladeframe::Error>(())
+//! ```
+
+// Data flows one way: input → model → job → results → output.
+mod diagnostic;
+mod input;
+mod job;
+mod model;
+mod output;
+mod progress;
+mod results;
+
+pub use diagnostic::{Error, ErrorKind, Warning};
+pub use input::Case;
+pub use job::Job;
+pub use progress::Event;
+pub use results::laminate::{FirstPlyFailure, LaminateSummary, PlySummary};
+pub use results::summary::{
+    Governing, Load, LoadCaseSummary, ModelSummary, PartSummary, Probe, Summary, Verdict,
+};
+
+use bladeframe_mesh::Vec3;

@@ -20,7 +20,6 @@ pub use grid::surface_grid;
 pub use loft::{Loft, Placement, Section, Station};
 pub use mesh::{Cell, Mesh, Shape};
 pub use number::parse_number;
-pub use quality::Quality;
 pub use shell::{Edge, Panel, Ring, ShellLayout, ShellMesh, Side, Web, Zone};
 
 /// A position or a direction in space.

@@ -1,76 +1,57 @@
-//! Checks that every cell can be an element, and measures the worst.
+//! Checks that every cell can be an element.
 
-use crate::{Cell, Culprit, Mesh, MeshError, Shape, Vec3};
-
-/// The worst cells of a mesh that has no degenerate one.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Quality {
-    /// The largest ratio of a cell's length to its width, and that cell.
-    pub aspect_ratio: (f64, usize),
-    /// The largest angle between the normals at opposite corners of a quad, and that cell.
-    pub warp: (f64, usize),
-}
+use crate::{Cell, Culprit, Mesh, MeshError, Vec3};
 
 impl Mesh {
     /// Refuses a degenerate cell, naming it and its position.
-    pub fn check(&self) -> Result<Quality, MeshError> {
-        let mut quality = Quality::default();
+    pub fn check(&self) -> Result<(), MeshError> {
         for (index, cell) in self.cells.iter().enumerate() {
-            let fault = |what: &str| {
-                let known = cell.nodes.iter().all(|&node| node < self.nodes.len());
-                let at = if known { cell.centre(&self.nodes) } else { Vec3::zeros() };
-                Culprit::Cell(index).error(
-                    format!(
-                        "element {} at ({:.4}, {:.4}, {:.4}) {what}",
-                        index + 1,
-                        at.x,
-                        at.y,
-                        at.z
-                    ),
-                    "look there for a shape that folds, pinches or changes abruptly, \
-                     or use smaller elements",
-                )
+            let refuse = |what: String| {
+                let remedy = "look there for a shape that folds, pinches or changes abruptly, or use smaller elements";
+                Err(Culprit::Cell(index).error(format!("element {} {what}", index + 1), remedy))
             };
-            let (aspect_ratio, warp) = measure(cell, &self.nodes).map_err(fault)?;
-            if aspect_ratio > quality.aspect_ratio.0 {
-                quality.aspect_ratio = (aspect_ratio, index);
+            if cell.nodes.iter().any(|&node| node >= self.nodes.len()) {
+                return refuse("names a node that does not exist".into());
             }
-            if warp > quality.warp.0 {
-                quality.warp = (warp, index);
+            if let Some(fault) = facet_fault(cell, &self.nodes) {
+                let at = cell.centre(&self.nodes);
+                return refuse(format!("at ({:.4}, {:.4}, {:.4}) {fault}", at.x, at.y, at.z));
             }
         }
-        Ok(quality)
+        Ok(())
     }
 }
 
-fn measure(cell: &Cell, nodes: &[Vec3]) -> Result<(f64, f64), &'static str> {
-    let count = cell.nodes.len();
-    if cell.nodes.iter().any(|&node| node >= nodes.len()) {
-        return Err("names a node that does not exist");
-    }
-    let side = |k: usize| nodes[cell.nodes[(k + 1) % count]] - nodes[cell.nodes[k % count]];
-    let longest = (0..count).map(|k| side(k).norm_squared()).fold(0.0, f64::max);
+/// Twice the area vector of the triangle at each corner.
+fn corner_normals(corners: &[Vec3]) -> Vec<Vec3> {
+    let side = |k: usize| corners[(k + 1) % corners.len()] - corners[k % corners.len()];
+    (0..corners.len()).map(|k| side(k).cross(&side(k + 1))).collect()
+}
+
+/// The larger angle between the normals at opposite corners of a quad.
+pub(crate) fn warp(corners: &[Vec3; 4]) -> f64 {
+    let normals = corner_normals(corners);
+    normals[0].angle(&normals[2]).max(normals[1].angle(&normals[3]))
+}
+
+fn facet_fault(cell: &Cell, nodes: &[Vec3]) -> Option<&'static str> {
+    let corners: Vec<Vec3> = cell.nodes.iter().map(|&node| nodes[node]).collect();
+    let reach =
+        corners.iter().map(|corner| (corner - corners[0]).norm_squared()).fold(0.0, f64::max);
     let area = cell.area_vector(nodes);
-    let aspect_ratio = longest / area.norm();
-    if !aspect_ratio.is_finite() || aspect_ratio > 1e6 {
-        return Err("is degenerate: it has no area");
-    }
-    let corners: Vec<Vec3> = (0..count).map(|k| side(k).cross(&side(k + 1))).collect();
-    if corners.iter().any(|corner| corner.dot(&area) <= 1e-6 * area.norm_squared()) {
-        return Err("is degenerate: it is folded, concave or has a collapsed side");
-    }
     let normal = area.normalize();
-    if normal.cross(&cell.axis).norm() <= 1e-3 * cell.axis.norm() {
-        return Err("faces along its 0° direction, so its plies have no direction");
+    if !area.norm().is_finite() || area.norm() <= 1e-6 * reach {
+        Some("is degenerate: it has no area")
+    } else if corner_normals(&corners)
+        .iter()
+        .any(|corner| corner.dot(&normal) <= 1e-6 * area.norm())
+    {
+        Some("is degenerate: it is folded, concave or has a collapsed side")
+    } else if normal.cross(&cell.axis).norm() <= 1e-3 * cell.axis.norm() {
+        Some("faces along its 0° direction, so its plies have no direction")
+    } else if normal.dot(&cell.up).abs() <= 1e-6 * cell.up.norm() {
+        Some("has no outward side")
+    } else {
+        None
     }
-    if normal.dot(&cell.up).abs() <= 1e-6 * cell.up.norm() {
-        return Err("has no outward side");
-    }
-    Ok(match cell.shape {
-        Shape::Triangle => (0.5 * aspect_ratio, 0.0),
-        Shape::Quad => {
-            (aspect_ratio, corners[0].angle(&corners[2]).max(corners[1].angle(&corners[3])))
-        }
-    })
 }

@@ -53,7 +53,9 @@ fn line(study: &Study, row: &Row) -> String {
         Tolerance::Absolute(limit) if row.reference == 0.0 && row.holds() => {
             (format!("< {limit:e}"), String::new())
         }
-        _ if row.reference == 0.0 => (figure(row.ours), String::new()),
+        _ if row.reference == 0.0 || row.tolerance == Tolerance::Above => {
+            (figure(row.ours), String::new())
+        }
         _ => (figure(row.ours), format!("{percent:+.1} %")),
     };
     let tolerance = match row.tolerance {
@@ -61,7 +63,6 @@ fn line(study: &Study, row: &Row) -> String {
         Tolerance::Absolute(limit) => format!("± {limit:e}"),
         Tolerance::Between(low, high) => format!("{} to {}", figure(low), figure(high)),
         Tolerance::Above => "above".into(),
-        Tolerance::Below => "below".into(),
     };
     let result = match (row.holds(), row.known_miss) {
         (true, _) => "holds".into(),

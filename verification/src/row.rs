@@ -1,7 +1,9 @@
 //! A row of the table, and the study that computes it.
 
+pub(crate) type Fallible<T> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
+
 /// The rows of a study, or why it could not be run.
-pub type Outcome = Result<Vec<Row>, Box<dyn std::error::Error + Send + Sync>>;
+pub type Outcome = Fallible<Vec<Row>>;
 
 /// One model, or one family of models, from one publication.
 #[derive(Clone, Copy, Debug)]
@@ -69,8 +71,6 @@ pub(crate) enum Tolerance {
     Between(f64, f64),
     /// Exceed the reference.
     Above,
-    /// Stay under the reference.
-    Below,
 }
 
 /// A reference value beside ours.
@@ -141,7 +141,6 @@ impl Row {
             Tolerance::Absolute(limit) => difference <= limit,
             Tolerance::Between(low, high) => (low..=high).contains(&self.ours),
             Tolerance::Above => self.ours > self.reference,
-            Tolerance::Below => self.ours < self.reference,
         }
     }
 

@@ -8,7 +8,7 @@ use faer::{Accum, Side};
 const TOLERANCE: f64 = 1e-8;
 const MAX_STEPS: usize = 600;
 
-/// Eigenvalues from the largest down, and their orthonormal vectors.
+/// Eigenvalues in order, and a column of `vectors` for each.
 pub(super) struct Eigenpairs {
     pub values: Vec<f64>,
     pub vectors: Mat<f64>,

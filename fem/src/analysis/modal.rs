@@ -4,7 +4,7 @@
 //! L⁻¹ M L⁻ᵀ, which needs no mass inner product and tolerates unknowns without mass. The shift s
 //! is zero unless the model is free to move.
 
-use super::lanczos::Lanczos;
+use super::lanczos::{Eigenpairs, Lanczos};
 use super::{Analysis, Phase};
 use crate::sparse::{Factor, SymmetricMatrix, assemble, by_columns};
 use crate::{Dof, FemError, NodalField};
@@ -78,7 +78,7 @@ impl Analysis<'_> {
                 _ => self.factorise(&self.stiffness.plus(shift, mass))?,
             };
             (self.progress)(Phase::Eigenvalues);
-            let Some((mut eigenvalues, shapes)) =
+            let Some(Eigenpairs { values: mut eigenvalues, vectors: shapes }) =
                 lowest_modes(&factor, mass, rigid, wanted, block)?
             else {
                 continue;
@@ -123,7 +123,7 @@ fn lowest_modes(
     rigid: &Mat<f64>,
     wanted: usize,
     block: usize,
-) -> Result<Option<(Vec<f64>, Mat<f64>)>, FemError> {
+) -> Result<Option<Eigenpairs>, FemError> {
     let operator = |vectors: MatMut<f64>| {
         by_columns(vectors, |mut columns| {
             factor.backward(columns.rb_mut());
@@ -146,7 +146,7 @@ fn lowest_modes(
     for (mut shape, value) in pairs.vectors.col_iter_mut().zip(&pairs.values) {
         shape /= value.sqrt();
     }
-    Ok(Some((pairs.values.iter().map(|value| 1.0 / value).collect(), pairs.vectors)))
+    Ok(Some(Eigenpairs { values: pairs.values.iter().map(|value| 1.0 / value).collect(), ..pairs }))
 }
 
 /// Just below the last eigenvalue, and clear of the others by more than their rounding. If the

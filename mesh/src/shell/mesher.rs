@@ -3,8 +3,11 @@
 use super::layout::covers;
 use super::ring::{Bridge, RingNodes};
 use super::{Edge, Panel, Ring, ShellLayout, ShellMesh, Side, rib};
+use crate::quality::warp;
 use crate::spacing::{Columns, check_cell_count, divisions, nearest, spanwise};
 use crate::{Culprit, Loft, MeshError, Vec3};
+
+const MAX_WARP: f64 = 15.0 * std::f64::consts::PI / 180.0;
 
 pub(super) struct Mesher<'a> {
     loft: &'a Loft,
@@ -175,9 +178,18 @@ impl<'a> Mesher<'a> {
     /// The cell between two ring edges; it faces span × edge.
     fn add_quad(&mut self, ring: usize, inner: [usize; 2], outer: [usize; 2], panel: Panel) {
         let corners = [inner[0], outer[0], outer[1], inner[1]];
-        let Some(cell) = self.add_cell(&corners, self.loft.placement().span(), panel) else {
-            return;
+        let (span, at) =
+            (self.loft.placement().span(), corners.map(|node| self.shell.mesh.nodes[node]));
+        // Where a round section blends into a sharp one, a flat quad cannot follow the surface.
+        let cells = if inner[0] != inner[1] && outer[0] != outer[1] && warp(&at) > MAX_WARP {
+            let first = usize::from((at[1] - at[3]).norm() < (at[0] - at[2]).norm());
+            let halves =
+                [[inner[0], outer[1 - first], inner[1]], [inner[first], outer[0], outer[1]]];
+            halves.map(|half| self.add_cell(&half, span, panel))
+        } else {
+            [self.add_cell(&corners, span, panel); 2]
         };
+        let [Some(inner_cell), Some(outer_cell)] = cells else { return };
         // Only at the root, or where a web starts, has no cell before this one claimed the edge.
         let starts_here = match panel {
             Panel::Web(_) => {
@@ -186,10 +198,10 @@ impl<'a> Mesher<'a> {
             _ => ring == 1,
         };
         if starts_here && inner[0] != inner[1] {
-            self.shell.rings[ring - 1].edges.push(Edge { nodes: inner, cell });
+            self.shell.rings[ring - 1].edges.push(Edge { nodes: inner, cell: inner_cell });
         }
         if outer[0] != outer[1] {
-            self.shell.rings[ring].edges.push(Edge { nodes: outer, cell });
+            self.shell.rings[ring].edges.push(Edge { nodes: outer, cell: outer_cell });
         }
     }
 

@@ -58,6 +58,18 @@ pub struct Ring {
     pub trailing_edge: Vec<usize>,
 }
 
+impl Ring {
+    /// Counts its nodes and cells from these, as they are in a model that holds other meshes too.
+    pub fn renumber(&mut self, first_node: usize, first_cell: usize) {
+        self.nodes = first_node + self.nodes.start..first_node + self.nodes.end;
+        self.edges.iter_mut().for_each(|edge| edge.cell += first_cell);
+        let ends = self.edges.iter_mut().flat_map(|edge| &mut edge.nodes);
+        ends.chain(&mut self.leading_edge)
+            .chain(&mut self.trailing_edge)
+            .for_each(|node| *node += first_node);
+    }
+}
+
 /// A loft meshed with shells.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]

@@ -1,12 +1,11 @@
 //! A shell mesh with one laminate, and short ways to hold, load and measure it.
 
+pub(super) use crate::row::Fallible;
 use crate::{Outcome, Row};
 use bladeframe_fem::{Analysis, Dof, Model, NodalField, Share, ShellSection, Spread, Wrench};
 use bladeframe_materials::{Elasticity, Laminate, Material, Ply};
 use bladeframe_mesh::{Mesh, Shape, Vec3, surface_grid};
 use std::sync::Arc;
-
-pub(super) type Fallible<T> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
 /// A structured mesh: its shape and divisions.
 #[derive(Clone, Copy, Debug)]

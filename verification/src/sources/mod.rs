@@ -1,3 +1,27 @@
-pub(crate) fn studies() -> Vec<crate::Study> {
-    vec![]
+//! The machines of published studies, run from case files as a user would.
+
+mod goncalves;
+
+use crate::Study;
+use crate::row::Fallible;
+use bladeframe::{Case, Job, Summary};
+
+pub(crate) fn studies() -> Vec<Study> {
+    goncalves::studies()
+}
+
+/// A case file with some of its text replaced. Each change must find its text.
+fn edited(text: &str, changes: &[(&str, &str)]) -> Fallible<Case> {
+    let mut text = text.to_owned();
+    for (old, new) in changes {
+        if !text.contains(old) {
+            return Err(format!("the case no longer holds `{old}`").into());
+        }
+        text = text.replace(old, new);
+    }
+    Ok(Case::parse(&text, concat!(env!("CARGO_MANIFEST_DIR"), "/../cases/examples/edited.toml"))?)
+}
+
+fn run(text: &str, changes: &[(&str, &str)]) -> Fallible<Summary> {
+    Ok(Job::new(&edited(text, changes)?).run()?)
 }

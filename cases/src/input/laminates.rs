@@ -1,0 +1,140 @@
+//! `[laminates]`.
+
+use super::Notes;
+use super::materials::{Materials, Stock, locate};
+use super::settings::{Settings, read_criterion};
+use super::units::{ANGLE, LENGTH};
+use super::value::{Table, Value};
+use crate::diagnostic::{Place, Result, suggest};
+use bladeframe_materials::{Laminate, MAX_PLIES, Ply, StrengthCheck, parse_layup};
+use indexmap::IndexMap;
+use std::sync::Arc;
+
+/// A named laminate, and how its strength is judged.
+#[derive(Debug)]
+pub(crate) struct Layup {
+    pub name: String,
+    pub place: Place,
+    pub laminate: Laminate,
+    pub check: StrengthCheck,
+}
+
+pub(super) type Layups = IndexMap<String, Arc<Layup>>;
+
+pub(super) fn read(
+    root: Table,
+    materials: &Materials,
+    settings: &Settings,
+    notes: &mut Notes,
+) -> Result<Layups> {
+    let mut layups = Layups::new();
+    for value in root.named("laminates")? {
+        let table = value.table(&["material", "ply_thickness", "layup", "plies", "criterion"])?;
+        let plies = Stacker { table, materials, notes }.plies()?;
+        let laminate = Laminate::new(plies).map_err(|error| locate(table, error))?;
+        let thinnest = laminate.plies().iter().map(|ply| ply.thickness).fold(f64::MAX, f64::min);
+        if laminate.thickness() > 0.2 || thinnest < 1e-6 {
+            notes.warnings.push(value.place().warning(format!(
+                "laminate `{}`: a thickness of {:.3e} m is implausible; check its unit (a bare number is in metres)",
+                value.key,
+                if thinnest < 1e-6 { thinnest } else { laminate.thickness() },
+            )));
+        }
+        let mut check = settings.check;
+        check.criterion = table.read("criterion", read_criterion)?.unwrap_or(check.criterion);
+        let name = value.key.to_owned();
+        layups
+            .insert(name.clone(), Arc::new(Layup { name, place: value.place(), laminate, check }));
+    }
+    Ok(layups)
+}
+
+pub(super) fn find(layups: &Layups, value: Value) -> Result<Arc<Layup>> {
+    let name = value.text()?;
+    let unknown = || {
+        value.error(
+            format!("there is no laminate `{name}` under [laminates]"),
+            suggest(name, layups.keys()),
+        )
+    };
+    layups.get(name).cloned().ok_or_else(unknown)
+}
+
+struct Stacker<'a> {
+    table: Table<'a>,
+    materials: &'a Materials,
+    notes: &'a mut Notes,
+}
+
+impl<'a> Stacker<'a> {
+    fn plies(mut self) -> Result<Vec<Ply>> {
+        self.table.not_both("layup", "plies")?;
+        let shared = self.table.read("material", |name| self.materials.find(name, self.notes))?;
+        let Some(list) = self.table.get("plies") else {
+            self.table.require("layup", "\"[0/±45/90]s\", or list its `plies`")?;
+            return self.group(self.table, shared);
+        };
+        let mut plies = Vec::new();
+        for entry in list.at_least_one()? {
+            plies.extend(
+                self.group(entry.table(&["material", "thickness", "angle", "layup"])?, shared)?,
+            );
+            if plies.len() > MAX_PLIES {
+                return Err(list.error(
+                    format!("the laminate has more than {MAX_PLIES} plies"),
+                    "check its repeat counts",
+                ));
+            }
+        }
+        Ok(plies)
+    }
+
+    /// One ply, or the plies of one layup code.
+    fn group(&mut self, entry: Table<'a>, shared: Option<&'a Stock>) -> Result<Vec<Ply>> {
+        entry.not_both("angle", "layup")?;
+        let own = entry.read("material", |name| self.materials.find(name, self.notes))?;
+        let stock = own.or(shared).ok_or_else(|| entry.missing("material", "\"cfrp-fabric\""))?;
+        let thickness = self.thickness(entry, stock, shared)?;
+        let angles = match entry.get("layup") {
+            Some(code) => {
+                let angles = parse_layup(code.text()?)
+                    .map_err(|error| code.error(error.cause, error.remedy))?;
+                angles.into_iter().map(f64::to_radians).collect()
+            }
+            None if stock.material.elasticity().is_isotropic() => {
+                vec![entry.optional("angle", ANGLE)?.unwrap_or(0.0)]
+            }
+            None => {
+                let description =
+                    format!("laminates.{}: angle = 0 where a ply gives none", self.table.value.key);
+                vec![self.notes.or_default(entry.optional("angle", ANGLE)?, 0.0, description)]
+            }
+        };
+        Ok(angles
+            .into_iter()
+            .map(|angle| Ply::new(stock.material.clone(), thickness, angle))
+            .collect())
+    }
+
+    fn thickness(&mut self, entry: Table, stock: &Stock, shared: Option<&Stock>) -> Result<f64> {
+        if let Some(thickness) = entry.get("thickness") {
+            return thickness.positive(LENGTH);
+        }
+        // A core must not quietly take the thickness of a fibre ply.
+        let is_core = stock.material.elasticity().is_isotropic()
+            && shared.is_some_and(|shared| shared.material != stock.material);
+        match (self.table.get("ply_thickness").filter(|_| !is_core), stock.ply_thickness) {
+            (Some(thickness), _) => thickness.positive(LENGTH),
+            (None, Some(thickness)) => {
+                self.notes
+                    .defaults
+                    .insert(format!("plies of {} are {thickness} m thick", stock.material.name()));
+                Ok(thickness)
+            }
+            (None, None) if self.table.get("plies").is_some() => {
+                Err(entry.missing("thickness", "\"3 mm\""))
+            }
+            (None, None) => Err(entry.missing("ply_thickness", "\"0.22 mm\"")),
+        }
+    }
+}

@@ -1,0 +1,206 @@
+//! `[materials]`, and the built-in library behind it.
+
+use super::Notes;
+use super::units::{DENSITY, LENGTH, RATIO, STRESS};
+use super::value::{Table, Value};
+use crate::diagnostic::{Error, Result, suggest};
+use bladeframe_materials::{
+    Elasticity, Material, MaterialError, Orthotropic, PlyStrength, Strength, library,
+};
+use indexmap::IndexMap;
+use std::sync::Arc;
+
+const ISOTROPIC: &[&str] =
+    &["e", "nu", "g", "density", "yield_strength", "strength", "ply_thickness"];
+const ORTHOTROPIC: &[&str] = &[
+    "e1",
+    "e2",
+    "e3",
+    "g12",
+    "g13",
+    "g23",
+    "nu12",
+    "nu13",
+    "nu23",
+    "density",
+    "strength",
+    "ply_thickness",
+];
+
+/// A material as it is supplied.
+#[derive(Clone, Debug)]
+pub(super) struct Stock {
+    pub material: Arc<Material>,
+    pub ply_thickness: Option<f64>,
+    /// Recorded once the material is used.
+    assumptions: Option<String>,
+}
+
+pub(super) struct Materials(IndexMap<String, Stock>);
+
+impl Materials {
+    /// The case's own materials, which hide built-in ones of the same name.
+    pub fn read(root: Table, notes: &mut Notes) -> Result<Self> {
+        let mut stocks = IndexMap::new();
+        for value in root.named("materials")? {
+            stocks.insert(value.key.to_owned(), read_material(value.any_table()?, notes)?);
+        }
+        for entry in library::entries() {
+            let name = entry.material.name().to_owned();
+            let assumptions = (!entry.assumed.is_empty()).then(|| {
+                format!(
+                    "material {name}, assumed where {} is silent: {}",
+                    entry.source,
+                    entry.assumed.join(", ")
+                )
+            });
+            let stock = Stock {
+                material: Arc::new(entry.material),
+                ply_thickness: entry.ply_thickness,
+                assumptions,
+            };
+            stocks.entry(name).or_insert(stock);
+        }
+        Ok(Self(stocks))
+    }
+
+    pub fn find(&self, value: Value, notes: &mut Notes) -> Result<&Stock> {
+        let name = value.text()?;
+        let unknown =
+            || value.error(format!("there is no material `{name}`"), suggest(name, self.0.keys()));
+        let stock = self.0.get(name).ok_or_else(unknown)?;
+        notes.defaults.extend(stock.assumptions.clone());
+        Ok(stock)
+    }
+}
+
+/// Points at the property at fault, where the table has it.
+pub(super) fn locate(table: Table, error: MaterialError) -> Error {
+    let in_strength = || table.get("strength")?.any_table().ok()?.get(error.property);
+    let value = table.get(error.property).or_else(in_strength).unwrap_or(table.value);
+    value.error(format!("`{}`: {}", table.value.key, error.cause), error.remedy)
+}
+
+fn read_material(table: Table, notes: &mut Notes) -> Result<Stock> {
+    let is_isotropic = table
+        .kind("type", &[("isotropic", true, ISOTROPIC), ("orthotropic", false, ORTHOTROPIC)])?;
+    let (elasticity, strength) = match is_isotropic {
+        true => (isotropic(table)?, isotropic_strength(table)?),
+        false => (orthotropic(table, notes)?, table.read("strength", ply_strength)?),
+    };
+    let material = Material::new(table.value.key, elasticity, table.quantity("density", DENSITY)?)
+        .and_then(|material| {
+            strength.map_or(Ok(material.clone()), |strength| material.with_strength(strength))
+        })
+        .map_err(|error| locate(table, error))?;
+    warn_if_implausible(table, &material, notes)?;
+    let ply_thickness = table.read("ply_thickness", |value| value.positive(LENGTH))?;
+    Ok(Stock { material: Arc::new(material), ply_thickness, assumptions: None })
+}
+
+fn isotropic(table: Table) -> Result<Elasticity> {
+    let e = table.quantity("e", STRESS)?;
+    let (nu, g) = (table.optional("nu", RATIO)?, table.optional("g", STRESS)?);
+    let elasticity = match (nu, g) {
+        (Some(nu), _) => Elasticity::isotropic(e, nu),
+        (None, Some(g)) => Elasticity::isotropic_from_shear(e, g),
+        (None, None) => return Err(table.missing("nu", "0.3, or give the shear modulus `g`")),
+    };
+    let elasticity = elasticity.map_err(|error| locate(table, error))?;
+    let implied = elasticity.constants().g12;
+    // Data sheets round all three.
+    if g.is_some_and(|g| (g / implied - 1.0).abs() > 0.02) {
+        return Err(table.require("g", "")?.error(
+            format!("`g` contradicts `e` and `nu`, which imply {:.4e} Pa", implied),
+            "give only one of `g` and `nu`, or describe the material as orthotropic",
+        ));
+    }
+    Ok(elasticity)
+}
+
+fn orthotropic(table: Table, notes: &mut Notes) -> Result<Elasticity> {
+    let modulus = |key: &str| table.quantity(key, STRESS);
+    let mut c = Orthotropic::ply(
+        modulus("e1")?,
+        modulus("e2")?,
+        modulus("g12")?,
+        table.quantity("nu12", RATIO)?,
+    );
+    for (key, like, dimension, value) in [
+        ("e3", "e2", STRESS, &mut c.e3),
+        ("g13", "g12", STRESS, &mut c.g13),
+        ("g23", "g12", STRESS, &mut c.g23),
+        ("nu13", "nu12", RATIO, &mut c.nu13),
+    ] {
+        let description = format!("materials.{}.{key} = {like}", table.value.key);
+        *value = notes.or_default(table.optional(key, dimension)?, *value, description);
+    }
+    c.nu23 = table.optional("nu23", RATIO)?;
+    Elasticity::orthotropic(c).map_err(|error| locate(table, error))
+}
+
+fn isotropic_strength(table: Table) -> Result<Option<Strength>> {
+    table.not_both("yield_strength", "strength")?;
+    let principal = table.read("strength", |value| {
+        let strength = value.table(&["xt", "xc", "s"])?;
+        let [tension, compression, shear] =
+            ["xt", "xc", "s"].map(|key| strength.quantity(key, STRESS));
+        Ok(Strength::Principal {
+            tension: tension?,
+            compression: Some(compression?),
+            shear: Some(shear?),
+        })
+    })?;
+    Ok(table.optional("yield_strength", STRESS)?.map(Strength::Yield).or(principal))
+}
+
+fn ply_strength(value: Value) -> Result<Strength> {
+    let table = value.table(&["xt", "xc", "yt", "yc", "s", "s13", "s23"])?;
+    let [xt, xc, yt, yc, s, s13, s23] =
+        ["xt", "xc", "yt", "yc", "s", "s13", "s23"].map(|key| table.quantity(key, STRESS));
+    let mut strength = PlyStrength::new(xt?, xc?, yt?, yc?, s?);
+    if table.get("s13").or(table.get("s23")).is_some() {
+        strength.transverse_shear = Some([s13?, s23?]);
+    }
+    Ok(Strength::Ply(strength))
+}
+
+/// The usual cause is a bare number that was meant in MPa, GPa or g/cm³.
+fn warn_if_implausible(table: Table, material: &Material, notes: &mut Notes) -> Result<()> {
+    let mut doubt = |value: Value, what: String| {
+        let text = format!(
+            "material `{}`: {what} is implausible; check its unit (a bare number is in SI)",
+            material.name()
+        );
+        notes.warnings.push(value.place().warning(text));
+    };
+    let (density, mut sound) = (material.density(), true);
+    if !(10.0..=23_000.0).contains(&density) {
+        doubt(table.require("density", "")?, format!("a density of {density:e} kg/m³"));
+        sound = false;
+    }
+    for value in
+        ["e", "e1", "e2", "e3", "g12", "g13", "g23"].into_iter().filter_map(|key| table.get(key))
+    {
+        let modulus = value.quantity(STRESS)?;
+        if !(2e5..=1.3e12).contains(&modulus) {
+            doubt(value, format!("`{}` = {modulus} Pa", value.key));
+            sound = false;
+        }
+    }
+    let constants = material.elasticity().constants();
+    let stiffest = constants.e1.max(constants.e2).max(constants.e3);
+    // From soft foam and polyethylene up to pitch fibre.
+    if sound && !(5e4..=6e8).contains(&(stiffest / density)) {
+        doubt(table.value, format!("a modulus of {stiffest:e} Pa at a density of {density} kg/m³"));
+    }
+    for (key, strength) in material.strength().map_or_else(Vec::new, Strength::values) {
+        if sound && !(2e-5..=0.2).contains(&(strength / stiffest)) {
+            doubt(
+                table.get("strength").or(table.get(key)).unwrap_or(table.value),
+                format!("`{key}` = {strength} Pa"),
+            );
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,137 @@
+//! From a case file to a checked case in SI.
+
+mod airfoils;
+mod blade;
+mod csv_table;
+mod laminates;
+mod loads;
+mod materials;
+mod parts;
+mod regions;
+mod settings;
+mod stations;
+mod supports;
+mod text;
+mod units;
+mod value;
+
+use crate::diagnostic::{Place, Result, Source, Warning};
+use indexmap::{IndexMap, IndexSet};
+use std::path::Path;
+use std::sync::Arc;
+use value::{Table, Value};
+
+pub(crate) use blade::{Blade, Lining, Skin};
+pub(crate) use laminates::Layup;
+pub(crate) use loads::{Load, LoadCase};
+pub(crate) use parts::Part;
+pub(crate) use regions::{Region, Selection};
+pub(crate) use settings::Settings;
+pub(crate) use supports::Support;
+
+const KEYS: &[&str] = &[
+    "format",
+    "title",
+    "materials",
+    "laminates",
+    "airfoils",
+    "parts",
+    "supports",
+    "probes",
+    "load_cases",
+    "modal",
+    "failure",
+    "safety_factors",
+    "output",
+];
+
+/// A case file, read and checked.
+#[derive(Clone, Debug)]
+pub struct Case {
+    pub(crate) title: String,
+    /// The start of the file.
+    pub(crate) place: Place,
+    pub(crate) settings: Settings,
+    pub(crate) laminates: IndexMap<String, Arc<Layup>>,
+    pub(crate) parts: Vec<Part>,
+    pub(crate) supports: Vec<Support>,
+    pub(crate) probes: Vec<(String, Region)>,
+    pub(crate) load_cases: Vec<LoadCase>,
+    pub(crate) notes: Notes,
+}
+
+/// What the user should know about how a case was read.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Notes {
+    pub warnings: Vec<Warning>,
+    /// Each value that the case left to us.
+    pub defaults: IndexSet<String>,
+}
+
+impl Notes {
+    /// The given value, or else the default, which is recorded under `description`.
+    fn or_default<T>(&mut self, given: Option<T>, default: T, description: impl Into<String>) -> T {
+        given.unwrap_or_else(|| {
+            self.defaults.insert(description.into());
+            default
+        })
+    }
+}
+
+impl Case {
+    /// Reads a case file and the files that it names.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        Self::from_source(&text::read(path.as_ref())?)
+    }
+
+    /// Reads the text of a case as if it were the file at `path`.
+    pub fn parse(text: &str, path: impl AsRef<Path>) -> Result<Self> {
+        Self::from_source(&text::source(text, path.as_ref()))
+    }
+
+    /// What is doubtful in the input.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.notes.warnings
+    }
+
+    fn from_source(source: &Arc<Source>) -> Result<Self> {
+        let document = value::parse_document(source)?;
+        let root = Value::root(source, &document).any_table()?;
+        check_format(root)?;
+        let (root, mut notes) = (root.with_keys(KEYS)?, Notes::default());
+        let settings = Settings::read(root, &mut notes)?;
+        let materials = materials::Materials::read(root, &mut notes)?;
+        let laminates = laminates::read(root, &materials, &settings, &mut notes)?;
+        let mut airfoils = airfoils::Airfoils::read(root, &mut notes)?;
+        let parts = parts::read(root, &laminates, &mut airfoils, &mut notes)?;
+        let probe = |value: Value| Ok((value.key.to_owned(), Region::read(value, &parts)?));
+        Ok(Self {
+            title: root.read("title", |title| title.text())?.unwrap_or_default().to_owned(),
+            place: root.place(),
+            supports: supports::read(root, &parts)?,
+            probes: root.named("probes")?.into_iter().map(probe).collect::<Result<_>>()?,
+            load_cases: loads::read(root, &parts, &settings, &mut notes)?,
+            settings,
+            laminates,
+            parts,
+            notes,
+        })
+    }
+
+    /// Every region that the case names.
+    pub(crate) fn regions(&self) -> impl Iterator<Item = &Region> {
+        let loads = self.load_cases.iter().flat_map(|case| &case.loads).filter_map(Load::region);
+        let supports = self.supports.iter().map(|support| &support.on);
+        supports.chain(self.probes.iter().map(|probe| &probe.1)).chain(loads)
+    }
+}
+
+fn check_format(root: Table) -> Result<()> {
+    match root.get("format") {
+        Some(format) if format.quantity(units::RATIO)? != 1.0 => Err(format.error(
+            "this version of bladeframe reads only `format = 1`",
+            "install a newer bladeframe, or correct the number",
+        )),
+        _ => Ok(()),
+    }
+}

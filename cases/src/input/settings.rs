@@ -1,0 +1,66 @@
+//! What holds for the whole case: criterion, safety factors, modes and output.
+
+use super::Notes;
+use super::units::RATIO;
+use super::value::{Table, Value};
+use crate::diagnostic::{Place, Result};
+use bladeframe_materials::{Criterion, StrengthCheck};
+
+const MAX_MODES: usize = 200;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Settings {
+    pub check: StrengthCheck,
+    /// For each load case that gives no `factor`.
+    pub load_factor: Option<f64>,
+    /// How many modes to find, and where they were asked for.
+    pub modes: Option<(usize, Place)>,
+    pub write_every_ply: bool,
+}
+
+impl Settings {
+    pub(super) fn read(root: Table, notes: &mut Notes) -> Result<Self> {
+        let entry = |table: &str, keys: &[&str], key: &str| -> Result<Option<Value>> {
+            Ok(root.read(table, |value| value.table(keys))?.and_then(|table| table.get(key)))
+        };
+        let criterion =
+            entry("failure", &["criterion"], "criterion")?.map(read_criterion).transpose()?;
+        let mut check = StrengthCheck::new(notes.or_default(
+            criterion,
+            Criterion::default(),
+            "failure.criterion = max-strain",
+        ));
+        let mut factor = |key: &str| -> Result<Option<f64>> {
+            let Some(value) = entry("safety_factors", &["loads", "laminates", "metals"], key)?
+            else {
+                return Ok(None);
+            };
+            let factor = value.positive(RATIO)?;
+            if factor < 1.0 {
+                let text = format!(
+                    "the safety factor on {key} is below 1, which makes the check less safe than none"
+                );
+                notes.warnings.push(value.place().warning(text));
+            }
+            Ok(Some(factor))
+        };
+        let (load_factor, laminates, metals) =
+            (factor("loads")?, factor("laminates")?, factor("metals")?);
+        check.laminate_factor = notes.or_default(laminates, 1.0, "safety_factors.laminates = 1");
+        check.metal_factor = notes.or_default(metals, 1.0, "safety_factors.metals = 1");
+        let modes = root.read("modal", |modal| {
+            let modes = modal.table(&["modes"])?.require("modes", "6")?;
+            Ok((modes.count(1..=MAX_MODES)?, modes.place()))
+        })?;
+        let plies = entry("output", &["plies"], "plies")?;
+        let write_every_ply = plies
+            .map_or(Ok(false), |plies| plies.choice(&[("governing", false), ("all", true)]))?;
+        Ok(Self { check, load_factor, modes, write_every_ply })
+    }
+}
+
+pub(super) fn read_criterion(value: Value) -> Result<Criterion> {
+    value.choice(
+        &Criterion::ALL.iter().map(|&criterion| (criterion.name(), criterion)).collect::<Vec<_>>(),
+    )
+}

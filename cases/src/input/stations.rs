@@ -1,0 +1,175 @@
+//! A blade's stations, from its own keys, a list or a CSV table.
+
+use super::Notes;
+use super::airfoils::Airfoils;
+use super::csv_table::{CsvRow, CsvTable};
+use super::regions::{parse_distance, read_distance};
+use super::units::{ANGLE, Dimension, LENGTH, RATIO};
+use super::value::{Table, Value};
+use crate::diagnostic::{Place, Result};
+use bladeframe_mesh::{Airfoil, Placement, Station};
+use std::sync::Arc;
+
+const KEYS: &[&str] =
+    &["at", "radius", "airfoil", "chord", "twist", "sweep", "prebend", "pitch_axis"];
+/// Each property with its default. A chord has none.
+const PROPERTIES: [(&str, Dimension, Option<f64>); 5] = [
+    ("chord", LENGTH, None),
+    ("twist", ANGLE, Some(0.0)),
+    ("sweep", LENGTH, Some(0.0)),
+    ("prebend", LENGTH, Some(0.0)),
+    ("pitch_axis", RATIO, Some(0.25)),
+];
+
+/// A station as it was written.
+struct Entry {
+    place: Place,
+    at: f64,
+    airfoil: Option<Arc<Airfoil>>,
+    values: [Option<f64>; 5],
+}
+
+pub(super) struct StationReader<'a> {
+    pub part: Table<'a>,
+    pub placement: &'a Placement,
+    pub airfoils: &'a mut Airfoils,
+    pub notes: &'a mut Notes,
+}
+
+impl StationReader<'_> {
+    /// The stations and where each was given. What a station omits comes from the part's own
+    /// key or, without one, from the stations on either side.
+    pub fn read(mut self) -> Result<(Vec<Station>, Vec<Place>)> {
+        let own = self.entry(self.part, 0.0)?;
+        let entries = match self.part.get("stations") {
+            None => vec![self.entry(self.part, 0.0)?],
+            Some(path) if path.as_text().is_some() => self.table(path)?,
+            Some(list) => list
+                .at_least_one()?
+                .into_iter()
+                .map(|item| self.listed(item))
+                .collect::<Result<_>>()?,
+        };
+        let tracks = (0..PROPERTIES.len())
+            .map(|k| self.track(&entries, k, own.values[k]))
+            .collect::<Result<Vec<_>>>()?;
+        let pitch = self.part.optional("pitch", ANGLE)?.unwrap_or(0.0);
+        let mut stations = Vec::new();
+        for (k, entry) in entries.iter().enumerate() {
+            let airfoil = entry.airfoil.clone().or(own.airfoil.clone()).ok_or_else(|| {
+                entry.place.error(
+                    "no `airfoil` is given",
+                    "give one for the part or for every station, as in airfoil = \"NACA 0018\"",
+                )
+            })?;
+            let mut station = Station::new(entry.at, airfoil, tracks[0][k]);
+            (station.twist, station.sweep) = (tracks[1][k] + pitch, tracks[2][k]);
+            (station.prebend, station.pitch_axis) = (tracks[3][k], tracks[4][k]);
+            if !(-1.0..=2.0).contains(&station.pitch_axis) {
+                let cause =
+                    format!("`pitch_axis` = {} lies far outside the section", station.pitch_axis);
+                return Err(entry
+                    .place
+                    .error(cause, "give a fraction of the chord, such as 0.25 or \"25%\""));
+            }
+            stations.push(station);
+        }
+        self.warn_if_short(&entries);
+        Ok((stations, entries.into_iter().map(|entry| entry.place).collect()))
+    }
+
+    fn warn_if_short(&mut self, entries: &[Entry]) {
+        let [first, last] =
+            [0, entries.len() - 1].map(|k| 100.0 * entries[k].at / self.placement.length());
+        if entries.len() > 1 && (first > 0.1 || last < 99.9) {
+            self.notes.warnings.push(entries[0].place.warning(format!(
+                "the stations of `{}` cover {first:.1} % to {last:.1} % of its span; beyond them it keeps the end sections",
+                self.part.value.key,
+            )));
+        }
+    }
+
+    fn entry(&mut self, table: Table, at: f64) -> Result<Entry> {
+        let airfoil = table
+            .read("airfoil", |name| self.airfoils.find(name.text()?, &name.place(), self.notes))?;
+        table.read("chord", |chord| chord.positive(LENGTH))?;
+        let mut values = [None; 5];
+        for (value, (key, dimension, _)) in values.iter_mut().zip(PROPERTIES) {
+            *value = table.optional(key, dimension)?;
+        }
+        Ok(Entry { place: table.place(), at, airfoil, values })
+    }
+
+    fn listed(&mut self, item: Value) -> Result<Entry> {
+        let table = item.table(KEYS)?;
+        table.not_both("at", "radius")?;
+        let at = match table.optional("radius", LENGTH)? {
+            Some(radius) => self.at_radius(radius),
+            None => read_distance(table.require("at", "\"50%\"")?, self.placement.length())?,
+        };
+        self.entry(table, at)
+    }
+
+    /// The rotor axis passes through the origin, normal to the span.
+    fn at_radius(&self, radius: f64) -> f64 {
+        radius - self.placement.root().dot(&self.placement.span())
+    }
+
+    fn table(&mut self, path: Value) -> Result<Vec<Entry>> {
+        let table = CsvTable::read(&path.path()?, KEYS, self.notes)
+            .map_err(|error| error.at(&path.place()))?;
+        table.rows.iter().map(|row| self.row(&table, row)).collect()
+    }
+
+    fn row(&mut self, table: &CsvTable, row: &CsvRow) -> Result<Entry> {
+        let at = match (table.with_unit(row, "at"), table.quantity(row, "radius", LENGTH)?) {
+            (Some(at), None) => parse_distance(&at, self.placement.length())
+                .map_err(|error| error.at(&row.place))?,
+            (None, Some(radius)) => self.at_radius(radius),
+            _ => {
+                return Err(row.place.error(
+                    "the row needs either `at` or `radius`",
+                    "give exactly one of the two",
+                ));
+            }
+        };
+        let airfoil = table
+            .text(row, "airfoil")
+            .map(|name| self.airfoils.find(name, &row.place, self.notes))
+            .transpose()?;
+        let mut values = [None; 5];
+        for (value, (key, dimension, _)) in values.iter_mut().zip(PROPERTIES) {
+            *value = table.quantity(row, key, dimension)?;
+        }
+        Ok(Entry { place: row.place.clone(), at, airfoil, values })
+    }
+
+    /// One property at every station.
+    fn track(&mut self, entries: &[Entry], property: usize, own: Option<f64>) -> Result<Vec<f64>> {
+        let (key, dimension, default) = PROPERTIES[property];
+        let given = |entry: &Entry| Some((entry.at, entry.values[property].or(own)?));
+        if entries.iter().all(|entry| given(entry).is_none()) {
+            let default = default.ok_or_else(|| self.part.missing(key, dimension.example))?;
+            if default != 0.0 {
+                self.notes
+                    .defaults
+                    .insert(format!("parts.{}.{key} = {default}", self.part.value.key));
+            }
+            return Ok(vec![default; entries.len()]);
+        }
+        let value = |k: usize| match (
+            entries[..=k].iter().rev().find_map(given),
+            entries[k..].iter().find_map(given),
+        ) {
+            (Some((from, inner)), Some((to, outer))) if to > from => {
+                Ok(inner + (outer - inner) * (entries[k].at - from) / (to - from))
+            }
+            (Some((_, value)), Some(_)) => Ok(value),
+            _ => Err(entries[k].place.error(
+                format!("this station lacks `{key}`, which others give"),
+                "give it at the first and the last station too, or once for the whole part",
+            )),
+        };
+        (0..entries.len()).map(value).collect()
+    }
+}

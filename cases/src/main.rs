@@ -1,0 +1,145 @@
+//! The command line.
+
+use bladeframe::{Case, Error, ErrorKind, Event, Job, Summary};
+use clap::{Args, Parser, Subcommand};
+use std::fmt::Display;
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+
+/// A structural solver for turbine blades and frames.
+#[derive(Parser)]
+#[command(
+    version,
+    after_help = "Exit status: 0 done; 1 a design check failed under --strict; 2 bad input; 3 the analysis failed."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Solve a case and write its results for ParaView
+    Run {
+        #[command(flatten)]
+        target: Target,
+        /// Exit with status 1 if a design check fails
+        #[arg(long)]
+        strict: bool,
+        /// Threads to use [default: one for each core]
+        #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+        threads: Option<u16>,
+    },
+    /// Validate and mesh a case, and write mesh.vtu with normals and ply directions
+    Check {
+        #[command(flatten)]
+        target: Target,
+    },
+    /// Print the stiffness and strength of one of a case's laminates
+    Laminate {
+        /// The case file
+        case: PathBuf,
+        /// The name of the laminate
+        name: String,
+        /// Print JSON in place of the table
+        #[arg(long)]
+        json: bool,
+    },
+}
+
+#[derive(Args)]
+struct Target {
+    /// The case file
+    case: PathBuf,
+    /// The folder for the results [default: the case's name, in the current folder]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Print the summary as JSON in place of the table
+    #[arg(long)]
+    json: bool,
+}
+
+fn main() -> ExitCode {
+    execute(Cli::parse().command).unwrap_or_else(|error| {
+        tell(format!("error: {error}"));
+        ExitCode::from(if error.kind() == ErrorKind::Input { 2 } else { 3 })
+    })
+}
+
+fn execute(command: Command) -> Result<ExitCode, Error> {
+    match command {
+        Command::Run { target, strict, threads } => {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from));
+            if let Err(error) = pool.use_current_thread().build_global() {
+                tell(format!(
+                    "error: cannot start the threads: {error}\n  help: ask for fewer with --threads"
+                ));
+                return Ok(ExitCode::from(3));
+            }
+            let summary = target.perform(|job| job.run())?;
+            let status = print(&summary, target.json);
+            Ok(if strict && summary.fails() { ExitCode::FAILURE } else { status })
+        }
+        Command::Check { target } => Ok(print(&target.perform(|job| job.check())?, target.json)),
+        Command::Laminate { case, name, json } => {
+            let case = Case::load(case)?;
+            case.warnings().iter().for_each(|warning| report(Event::Warning(warning)));
+            Ok(print(&case.laminate(&name)?, json))
+        }
+    }
+}
+
+impl Target {
+    fn perform(&self, work: impl FnOnce(Job) -> Result<Summary, Error>) -> Result<Summary, Error> {
+        let start = Instant::now();
+        let case = Case::load(&self.case)?;
+        let reading = start.elapsed();
+        let folder =
+            self.out.clone().unwrap_or_else(|| self.case.file_stem().unwrap_or_default().into());
+        let summary = work(Job::new(&case).write_to(&folder).report_to(&report))?;
+        let seconds =
+            |(phase, time): &(&str, Duration)| format!("{phase} {:.2}", time.as_secs_f64());
+        let phases: Vec<String> =
+            [("reading", reading)].iter().chain(&summary.times).map(seconds).collect();
+        tell(format!("done in {:.2} s ({})", start.elapsed().as_secs_f64(), phases.join(", ")));
+        let files = if summary.files.len() > 8 {
+            format!("{} files", summary.files.len())
+        } else {
+            summary.files.join(", ")
+        };
+        tell(format!("wrote {files} to {}\n", folder.display()));
+        Ok(summary)
+    }
+}
+
+fn report(event: Event) {
+    match event {
+        Event::Phase(phase) => tell(format!("{phase} …")),
+        Event::Warning(warning) => tell(format!("warning: {warning}")),
+        _ => {}
+    }
+}
+
+/// Writes a line to standard error, which may be closed.
+fn tell(line: String) {
+    drop(writeln!(std::io::stderr(), "{line}"));
+}
+
+fn print(result: &(impl Display + serde::Serialize), json: bool) -> ExitCode {
+    let mut out = std::io::stdout().lock();
+    let written = match json {
+        true => serde_json::to_writer_pretty(&mut out, result)
+            .map_err(Into::into)
+            .and_then(|()| writeln!(out)),
+        false => write!(out, "{result}"),
+    };
+    match written {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            tell(format!("error: cannot write to standard output: {error}"));
+            ExitCode::from(3)
+        }
+        _ => ExitCode::SUCCESS,
+    }
+}

@@ -1,0 +1,86 @@
+//! A solver's refusal in the user's terms: parts, directions and places.
+
+use super::Structure;
+use crate::output::format::point;
+use crate::{Error, Vec3};
+use bladeframe_fem::{FemError, RigidMotion};
+
+const CONDITIONING: &str = "check the units of moduli and thicknesses, and look for a nearly free motion \
+                            or for elements far smaller than their neighbours";
+
+impl Structure<'_> {
+    pub fn explain(&self, error: FemError) -> Error {
+        let cause = error.to_string();
+        match error {
+            FemError::FreeToMove { node, motions, .. } => {
+                let part = self.part_of_node(node).part;
+                let (cause, remedy) = free_to_move(&part.name, &motions);
+                Error::analysis(cause, remedy).at(&part.place)
+            }
+            FemError::Singular { node, dof, .. } => {
+                let (part, at) =
+                    (self.part_of_node(node).part, point(self.model.nodes()[node].into()));
+                let direction = format!("{dof:?}").to_lowercase();
+                let cause = format!(
+                    "part `{}` has next to no stiffness in {direction} at {at} m",
+                    part.name
+                );
+                Error::analysis(cause, CONDITIONING).at(&part.place)
+            }
+            FemError::NothingFree => {
+                Error::input(cause, "put the supports on sections or edges").at(&self.case.place)
+            }
+            FemError::TooManyModes { .. } => {
+                Error::input(cause, "ask for fewer, or reduce `element_size`")
+            }
+            FemError::Overflow => {
+                Error::analysis(cause, "check the units of the loads and the moduli")
+            }
+            FemError::OutOfMemory => Error::analysis(cause, "raise `element_size`"),
+            _ => Error::analysis(cause, CONDITIONING),
+        }
+    }
+}
+
+fn free_to_move(part: &str, motions: &[RigidMotion]) -> (String, String) {
+    if motions.len() == 6 {
+        return (
+            format!(
+                "part `{part}` is free to move in every direction (x, y, z, rx, ry and rz), so statics has no solution"
+            ),
+            format!(
+                "hold it, for instance with [[supports]] on = \"{part}.root\" and fix = \"all\""
+            ),
+        );
+    }
+    let describe = |motion: &RigidMotion| match *motion {
+        RigidMotion::Translation(along) => {
+            (format!("slide along {}", direction(along)), axis_name(along).to_owned())
+        }
+        RigidMotion::Rotation { axis, through } => (
+            format!("turn about {} through {} m", direction(axis), point(through.into())),
+            format!("r{}", axis_name(axis)),
+        ),
+        _ => ("move".to_owned(), "all".to_owned()),
+    };
+    let (ways, names): (Vec<String>, Vec<String>) = motions.iter().map(describe).unzip();
+    (
+        format!("part `{part}` is free to move: it can {}", ways.join(" and ")),
+        format!(
+            "add \"{}\" to the `fix` of a support on it, even if no load acts that way",
+            names.join("\", \"")
+        ),
+    )
+}
+
+fn axis_name(direction: Vec3) -> &'static str {
+    ["x", "y", "z"][direction.iamax()]
+}
+
+fn direction(direction: Vec3) -> String {
+    if direction.amax() > 1.0 - 1e-9 {
+        axis_name(direction).to_owned()
+    } else {
+        point(direction.into())
+    }
+}

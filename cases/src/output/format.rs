@@ -1,0 +1,32 @@
+//! Numbers for people to read.
+
+/// Four significant digits, without an exponent where that is shorter to read.
+pub(crate) fn number(value: f64) -> String {
+    let rounded: f64 = format!("{value:.3e}").parse().unwrap_or(value);
+    if rounded == 0.0 || (1e-3..1e7).contains(&rounded.abs()) {
+        (rounded + 0.0).to_string()
+    } else {
+        format!("{rounded:e}")
+    }
+}
+
+/// A vector, with components that are rounding beside `scale` shown as zero.
+pub(crate) fn vector(components: [f64; 3], scale: f64) -> String {
+    let scale = components.iter().fold(scale, |largest, value| largest.max(value.abs()));
+    let [x, y, z] =
+        components.map(|value| number(if value.abs() < 1e-7 * scale { 0.0 } else { value }));
+    format!("({x}, {y}, {z})")
+}
+
+/// A position in metres.
+pub(crate) fn point(components: [f64; 3]) -> String {
+    vector(components, 1.0)
+}
+
+pub(crate) fn length(metres: f64) -> String {
+    if metres.abs() < 1.0 {
+        format!("{} mm", number(1e3 * metres))
+    } else {
+        format!("{} m", number(metres))
+    }
+}

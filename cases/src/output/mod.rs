@@ -1,0 +1,10 @@
+//! Result files and terminal text.
+
+pub(crate) mod fields;
+mod folder;
+pub(crate) mod format;
+pub(crate) mod tables;
+mod terminal;
+mod vtu;
+
+pub(crate) use folder::OutputFolder;

@@ -1,0 +1,87 @@
+//! The summary as CSV tables.
+
+use super::OutputFolder;
+use crate::Summary;
+use crate::diagnostic::Result;
+
+pub(crate) fn write(summary: &Summary, folder: &mut OutputFolder) -> Result<()> {
+    let (mut cases, mut probes, mut supports) = (Vec::new(), Vec::new(), Vec::new());
+    for (name, case) in &summary.load_cases {
+        let optional = |value: Option<f64>| value.map_or_else(String::new, number);
+        let mut row = vec![
+            text(name),
+            number(case.max_displacement),
+            optional(case.max_failure_index),
+            optional(case.min_strength_ratio),
+        ];
+        row.extend(case.governing.as_ref().map_or_else(Default::default, |at| {
+            [text(&at.region), at.element.to_string(), at.ply.to_string(), at.mode.clone()]
+        }));
+        row.push(format!("{:?}", case.verdict).to_lowercase());
+        cases.push(row);
+        let line = |place: &str, vectors: [[f64; 3]; 2]| {
+            [text(name), text(place)]
+                .into_iter()
+                .chain(vectors.into_iter().flatten().map(number))
+                .collect()
+        };
+        probes.extend(
+            case.probes
+                .iter()
+                .map(|(place, probe)| line(place, [probe.displacement, probe.rotation])),
+        );
+        supports.extend(
+            case.supports.iter().map(|(place, load)| line(place, [load.force, load.moment])),
+        );
+    }
+    let modes = summary.frequencies.iter().flatten().enumerate();
+    let modes = modes.map(|(k, &frequency)| vec![(k + 1).to_string(), number(frequency)]).collect();
+    for (name, header, rows) in [
+        (
+            "load_cases.csv",
+            "load case,largest displacement [m],failure index,strength ratio,region,element,ply,mode,verdict",
+            cases,
+        ),
+        ("probes.csv", "load case,probe,x [m],y [m],z [m],rx [rad],ry [rad],rz [rad]", probes),
+        (
+            "supports.csv",
+            "load case,support,Fx [N],Fy [N],Fz [N],Mx [N m],My [N m],Mz [N m]",
+            supports,
+        ),
+        ("frequencies.csv", "mode,frequency [Hz]", modes),
+    ] {
+        write_table(folder, name, header, &rows)?;
+    }
+    Ok(())
+}
+
+/// A table without rows is not written.
+fn write_table(
+    folder: &mut OutputFolder,
+    name: &str,
+    header: &str,
+    rows: &[Vec<String>],
+) -> Result<()> {
+    if rows.is_empty() {
+        return Ok(());
+    }
+    folder.write(name, |file| {
+        let mut writer = csv::Writer::from_writer(file);
+        writer.write_record(header.split(','))?;
+        rows.iter().try_for_each(|row| writer.write_record(row))?;
+        writer.flush()
+    })
+}
+
+fn number(value: f64) -> String {
+    format!("{value:.7e}")
+}
+
+/// A spreadsheet would run a cell that starts like a formula.
+fn text(name: &str) -> String {
+    if name.starts_with(['=', '+', '-', '@', '\t', '\r']) {
+        format!("'{name}")
+    } else {
+        name.to_owned()
+    }
+}

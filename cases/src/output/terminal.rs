@@ -1,0 +1,161 @@
+//! The short tables that the command line prints.
+
+use super::format::{length, number, point, vector};
+use crate::{LaminateSummary, LoadCaseSummary, Summary, Verdict};
+use std::fmt::{Display, Formatter, Result};
+
+fn row(f: &mut Formatter, label: &str, value: impl Display) -> Result {
+    writeln!(f, "  {label:<21} {value}")
+}
+
+impl Display for Summary {
+    fn fmt(&self, f: &mut Formatter) -> Result {
+        let model = &self.model;
+        writeln!(f, "{}", if self.title.is_empty() { "Model" } else { &self.title })?;
+        let unknowns = if model.unknowns > 0 {
+            format!(", {} unknowns", model.unknowns)
+        } else {
+            String::new()
+        };
+        row(f, "mesh", format!("{} nodes, {} elements{unknowns}", model.nodes, model.elements))?;
+        row(
+            f,
+            "mass",
+            format!("{} kg, centred at {} m", number(model.mass), point(model.centre_of_mass)),
+        )?;
+        for (name, case) in &self.load_cases {
+            let factor = if case.factor == 1.0 {
+                String::new()
+            } else {
+                format!(", loads × {}", case.factor)
+            };
+            writeln!(f, "\nLoad case {name}{factor}")?;
+            load_case(f, case)?;
+        }
+        if let Some(frequencies) = &self.frequencies {
+            writeln!(f, "\nModes")?;
+            for (k, eight) in frequencies.chunks(8).enumerate() {
+                let list: Vec<String> = eight.iter().map(|&frequency| number(frequency)).collect();
+                row(f, if k == 0 { "frequencies" } else { "" }, list.join(", ") + " Hz")?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn load_case(f: &mut Formatter, case: &LoadCaseSummary) -> Result {
+    let scale = case
+        .applied
+        .force
+        .iter()
+        .chain(&case.applied.moment)
+        .fold(1e-3, |a: f64, b| a.max(b.abs()));
+    for (label, load) in [("applied", case.applied), ("reaction", case.reaction)] {
+        row(
+            f,
+            label,
+            format!("{} N, {} N m", vector(load.force, scale), vector(load.moment, scale)),
+        )?;
+    }
+    row(f, "load balance", format!("out by {:.0e} of the load", case.imbalance))?;
+    row(
+        f,
+        "largest displacement",
+        format!("{} at {} m", length(case.max_displacement), point(case.max_displacement_position)),
+    )?;
+    for (name, probe) in &case.probes {
+        let moves =
+            vector(probe.displacement.map(|metres| 1e3 * metres), 1e3 * case.max_displacement);
+        row(
+            f,
+            &format!("probe {name}"),
+            format!("{moves} mm, {}°", vector(probe.rotation.map(f64::to_degrees), 0.0)),
+        )?;
+    }
+    if let (Some(index), Some(at)) = (case.max_failure_index, &case.governing) {
+        let ratio = case
+            .min_strength_ratio
+            .map_or(String::new(), |ratio| format!(" (strength ratio {})", number(ratio)));
+        row(f, "failure index", number(index) + &ratio)?;
+        row(
+            f,
+            "governing ply",
+            format!("{} ({} at {}°), {}", at.ply, at.material, at.angle, at.mode),
+        )?;
+        row(
+            f,
+            "place",
+            format!("{}, element {} at {} m", at.region, at.element, point(at.position)),
+        )?;
+    }
+    row(
+        f,
+        "verdict",
+        match case.verdict {
+            Verdict::Pass => "PASS on strength (buckling is not checked)",
+            Verdict::Fail => "FAIL",
+            Verdict::Unchecked => "not checked: no material has a strength",
+        },
+    )
+}
+
+impl Display for LaminateSummary {
+    fn fmt(&self, f: &mut Formatter) -> Result {
+        writeln!(f, "Laminate {}", self.name)?;
+        row(f, "thickness", length(self.thickness))?;
+        row(f, "mass per area", number(self.mass_per_area) + " kg/m²")?;
+        for (label, modulus) in [("Ex", self.ex), ("Ey", self.ey), ("Gxy", self.gxy)] {
+            row(f, label, number(modulus / 1e9) + " GPa")?;
+        }
+        row(f, "nu_xy", number(self.nu_xy))?;
+        writeln!(f, "\nPlies, from the inside out")?;
+        for (k, ply) in self.plies.iter().enumerate() {
+            writeln!(
+                f,
+                "  {:>4} {:>7}° {:>10}  {}",
+                k + 1,
+                ply.angle,
+                length(ply.thickness),
+                ply.material
+            )?;
+        }
+        let membrane = self.a[0][0].max(self.a[1][1]);
+        matrix(f, "A, N/m (xx, yy, xy)", &self.a, membrane)?;
+        matrix(f, "B, N", &self.b, membrane * self.thickness)?;
+        matrix(f, "D, N m", &self.d, membrane * self.thickness.powi(2))?;
+        matrix(f, "Transverse shear, N/m (xz, yz)", &self.shear, self.shear[0][0])?;
+        if !self.first_ply_failure.is_empty() {
+            writeln!(
+                f,
+                "\nMean stress at first-ply failure ({}, with the material factors)",
+                self.criterion
+            )?;
+        }
+        for failure in &self.first_ply_failure {
+            row(
+                f,
+                &failure.load,
+                format!(
+                    "{} MPa: ply {}, {}",
+                    number(failure.stress / 1e6),
+                    failure.ply,
+                    failure.mode
+                ),
+            )?;
+        }
+        Ok(())
+    }
+}
+
+fn matrix<const N: usize>(
+    f: &mut Formatter,
+    title: &str,
+    rows: &[[f64; N]; N],
+    scale: f64,
+) -> Result {
+    writeln!(f, "\n{title}")?;
+    let cell = |value: f64| {
+        format!("{:>12}", number(if value.abs() < 1e-12 * scale { 0.0 } else { value }))
+    };
+    rows.iter().try_for_each(|values| writeln!(f, "{}", values.map(cell).concat()))
+}

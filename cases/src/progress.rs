@@ -1,0 +1,71 @@
+//! Tells the caller what a job is doing, and keeps the time of each phase.
+
+use crate::Warning;
+use indexmap::IndexMap;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+/// Something that a running [`Job`](crate::Job) reports.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// A phase begins for the first time.
+    Phase(&'static str),
+    /// Something is doubtful.
+    Warning(&'a Warning),
+}
+
+pub(crate) type Listener<'a> = &'a (dyn Fn(Event) + Sync);
+
+pub(crate) struct Progress<'a> {
+    listener: Listener<'a>,
+    record: Mutex<Record>,
+}
+
+#[derive(Default)]
+pub(crate) struct Record {
+    running: Option<(&'static str, Instant)>,
+    pub times: IndexMap<&'static str, Duration>,
+    pub warnings: Vec<String>,
+}
+
+impl Record {
+    fn stop(&mut self) {
+        if let Some((phase, start)) = self.running.take() {
+            *self.times.entry(phase).or_default() += start.elapsed();
+        }
+    }
+}
+
+impl<'a> Progress<'a> {
+    pub fn new(listener: Listener<'a>) -> Self {
+        Self { listener, record: Mutex::default() }
+    }
+
+    fn record(&self) -> MutexGuard<'_, Record> {
+        self.record.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn begin(&self, phase: &'static str) {
+        let mut record = self.record();
+        record.stop();
+        record.running = Some((phase, Instant::now()));
+        if !record.times.contains_key(phase) {
+            (self.listener)(Event::Phase(phase));
+        }
+    }
+
+    pub fn warn(&self, warning: &Warning) {
+        let mut record = self.record();
+        if !record.warnings.contains(&warning.text) {
+            record.warnings.push(warning.text.clone());
+            (self.listener)(Event::Warning(warning));
+        }
+    }
+
+    pub fn finish(&self) -> Record {
+        let mut record = std::mem::take(&mut *self.record());
+        record.stop();
+        record
+    }
+}

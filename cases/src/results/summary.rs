@@ -1,0 +1,169 @@
+//! The results of a run, as `summary.json` holds them. Everything is in SI and global axes.
+
+use crate::progress::Record;
+use bladeframe_fem::Wrench;
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+use std::time::Duration;
+
+/// The results of a run. It prints as the table that the command line shows.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The version of this layout.
+    pub format: u32,
+    /// The title of the case.
+    pub title: String,
+    /// The size and mass of the model.
+    pub model: ModelSummary,
+    /// Natural frequencies in Hz, if the case asks for modes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub frequencies: Option<Vec<f64>>,
+    /// Each load case, in the order of the file.
+    pub load_cases: IndexMap<String, LoadCaseSummary>,
+    /// What is doubtful.
+    pub warnings: Vec<String>,
+    /// Each value that the case left to a default.
+    pub defaults: Vec<String>,
+    /// The names of the files that were written.
+    pub files: Vec<String>,
+    /// The time of each phase. It is not stored, so that equal runs give equal files.
+    #[serde(skip)]
+    pub times: Vec<(&'static str, Duration)>,
+}
+
+impl Summary {
+    /// Whether any load case fails a design check.
+    pub fn fails(&self) -> bool {
+        self.load_cases.values().any(|case| case.verdict == Verdict::Fail)
+    }
+
+    pub(crate) fn finished(self, record: Record) -> Self {
+        Self { warnings: record.warnings, times: record.times.into_iter().collect(), ..self }
+    }
+}
+
+/// The size and mass of a model.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct ModelSummary {
+    /// The nodes of the mesh.
+    pub nodes: usize,
+    /// The elements.
+    pub elements: usize,
+    /// The equations that were solved; 0 after a check alone.
+    pub unknowns: usize,
+    /// The mass.
+    pub mass: f64,
+    /// The centre of mass.
+    pub centre_of_mass: [f64; 3],
+    /// Each part, in the order of the file.
+    pub parts: IndexMap<String, PartSummary>,
+}
+
+/// The size and mass of a part.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct PartSummary {
+    /// Its elements.
+    pub elements: usize,
+    /// Its mass.
+    pub mass: f64,
+}
+
+/// The results of one load case, with its load factor applied.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct LoadCaseSummary {
+    /// The factor on its loads.
+    pub factor: f64,
+    /// The largest displacement of any node.
+    pub max_displacement: f64,
+    /// Where that node lies.
+    pub max_displacement_position: [f64; 3],
+    /// The sum of the loads, about the origin.
+    pub applied: Load,
+    /// The sum of what the supports exert, about the origin.
+    pub reaction: Load,
+    /// What is left of load plus reaction, over the summed magnitude of the loads.
+    pub imbalance: f64,
+    /// What each supported region exerts, about its own point.
+    pub supports: IndexMap<String, Load>,
+    /// The highest failure index; `None` where no material has a strength.
+    pub max_failure_index: Option<f64>,
+    /// The factor on the loads at which the first ply fails; `None` also without load.
+    pub min_strength_ratio: Option<f64>,
+    /// Where the highest failure index is.
+    pub governing: Option<Governing>,
+    /// The outcome of the design checks.
+    pub verdict: Verdict,
+    /// The mean motion of each probed region.
+    pub probes: IndexMap<String, Probe>,
+}
+
+/// A force and a moment.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Load {
+    /// The force.
+    pub force: [f64; 3],
+    /// The moment.
+    pub moment: [f64; 3],
+}
+
+impl Load {
+    pub(crate) fn of(wrench: Wrench) -> Self {
+        Self { force: wrench.force.into(), moment: wrench.moment.into() }
+    }
+}
+
+/// The place of the highest failure index.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Governing {
+    /// The part.
+    pub part: String,
+    /// The narrowest region that holds the element.
+    pub region: String,
+    /// The element, counted from 1 as in the `element_id` array.
+    pub element: usize,
+    /// The ply, counted from 1 at the inside.
+    pub ply: usize,
+    /// The ply's material.
+    pub material: String,
+    /// The ply's angle in degrees, right-handed about the outward normal.
+    pub angle: f64,
+    /// The failure mode.
+    pub mode: String,
+    /// The position.
+    pub position: [f64; 3],
+}
+
+/// The outcome of the design checks of a load case.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Verdict {
+    /// Every check that could be made is met.
+    Pass,
+    /// A check is not met.
+    Fail,
+    /// No check could be made.
+    #[default]
+    Unchecked,
+}
+
+/// The mean motion of a region.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Probe {
+    /// The displacement.
+    pub displacement: [f64; 3],
+    /// The rotation, in radians.
+    pub rotation: [f64; 3],
+}

@@ -1,0 +1,128 @@
+//! Exit statuses, streams and the output folder.
+
+use crate::*;
+
+#[test]
+fn a_run_writes_its_folder_and_prints_the_summary_alone() {
+    let desk = Desk::new();
+    desk.write("cases/strip.toml", format!("{STRIP}[modal]\nmodes = 2"));
+    let printed = desk.json(&["run", "cases/strip.toml", "--json", "--threads", "1"]);
+    let files = [
+        "frequencies.csv",
+        "load_cases.csv",
+        "modes.vtu",
+        "probes.csv",
+        "push.vtu",
+        "summary.json",
+        "supports.csv",
+    ];
+    assert_eq!(desk.list("strip"), files);
+    assert_eq!(
+        printed,
+        serde_json::from_slice::<serde_json::Value>(
+            &std::fs::read(desk.path("strip/summary.json")).unwrap()
+        )
+        .unwrap()
+    );
+    assert_close(printed["model"]["mass"].as_f64().unwrap(), 0.108, 1e-12);
+    assert_close(
+        printed["frequencies"][0].as_f64().unwrap(),
+        3.516 * (STRIP_EI / 0.216).sqrt() / 0.25 / std::f64::consts::TAU,
+        1e-3,
+    );
+    assert_close(
+        printed["load_cases"]["push"]["reaction"]["moment"][1].as_f64().unwrap(),
+        0.5,
+        1e-6,
+    );
+    assert_eq!(printed["load_cases"]["push"]["governing"]["part"], "blade");
+
+    let table = String::from_utf8(desk.command(&["run", "cases/strip.toml"]).stdout).unwrap();
+    for expected in ["0.108 kg", "load balance", "22.32 mm", "yield", "PASS", "frequencies"] {
+        assert!(table.contains(expected), "{table}");
+    }
+}
+
+#[test]
+fn keys_are_left_out_or_null_where_they_do_not_apply() {
+    let desk = Desk::new();
+    desk.write("strip.toml", edited(STRIP, &[("yield_strength = \"200 MPa\"", "")]));
+    let summary = desk.json(&["run", "strip.toml", "--json", "--strict"]);
+    assert!(summary.get("frequencies").is_none());
+    assert_eq!(
+        summary["load_cases"]["push"].get("max_failure_index"),
+        Some(&serde_json::Value::Null)
+    );
+}
+
+#[test]
+fn the_exit_status_tells_what_happened() {
+    let desk = Desk::new();
+    for (change, flags, status) in [
+        (("\"1 N\"", "\"100 N\""), &[][..], 0),
+        (("\"1 N\"", "\"100 N\""), &["--strict"], 1),
+        (("\"1 N\"", "\"1 m\""), &["--json"], 2),
+        (("\"all\"", "\"z\""), &["--json"], 3),
+    ] {
+        desk.write("strip.toml", edited(STRIP, &[change]));
+        let output = desk.command(&[&["run", "strip.toml"], flags].concat());
+        assert_eq!((output.status.code(), output.stdout.is_empty()), (Some(status), status > 1));
+    }
+    assert_eq!(desk.command(&["run", "absent.toml"]).status.code(), Some(2));
+    assert_eq!(desk.command(&["check", "strip.toml"]).status.code(), Some(3));
+}
+
+#[test]
+fn earlier_results_survive_a_failure_and_only_our_own_stale_files_go() {
+    let desk = Desk::new();
+    let run = |text: &str| {
+        desk.write("strip.toml", text);
+        desk.command(&["run", "strip.toml", "--out", "out"]).status.success()
+    };
+    desk.write("out/mine.vtu", "the user's");
+    assert!(run(STRIP));
+    let before = (desk.list("out"), std::fs::read(desk.path("out/push.vtu")).unwrap());
+    let fails_late = edited(
+        STRIP,
+        &[
+            ("\"1 N\"", "\"2 N\""),
+            ("\"10 mm\"", "\"500 mm\""),
+            ("[probes]", "[modal]\nmodes = 200\n[probes]"),
+        ],
+    );
+    assert!(!run(&fails_late));
+    assert_eq!((desk.list("out"), std::fs::read(desk.path("out/push.vtu")).unwrap()), before);
+    assert!(run(&edited(
+        STRIP,
+        &[("load_cases.push", "load_cases.shove"), ("tip = \"blade.tip\"", "")]
+    )));
+    assert_eq!(
+        desk.list("out"),
+        ["load_cases.csv", "mine.vtu", "shove.vtu", "summary.json", "supports.csv"]
+    );
+}
+
+#[test]
+fn check_writes_the_mesh_alone() {
+    let desk = Desk::new();
+    desk.write("strip.toml", STRIP);
+    assert_eq!(desk.json(&["check", "strip.toml", "--json"])["model"]["elements"], 200);
+    assert_eq!(desk.list("strip"), ["mesh.vtu"]);
+}
+
+/// By hand: Q11 = 70.707, Q12 = 7.0707 and Q66 = 5 GPa give the invariant U1 = 57.298 GPa.
+#[test]
+fn laminate_prints_the_stiffness() {
+    let desk = Desk::new();
+    desk.write("blade.toml", H_ROTOR_BLADE);
+    let skin = desk.json(&["laminate", "blade.toml", "skin", "--json"]);
+    assert_close(skin["a"][0][0].as_f64().unwrap(), 57.298e9 * 1.76e-3, 1e-5);
+    assert_close(skin["thickness"].as_f64().unwrap(), 1.76e-3, 1e-12);
+    assert_close(skin["gxy"].as_f64().unwrap(), 49.98e9 / (2.0 * 1.357), 1e-3);
+    assert!(skin["b"][0][0].as_f64().unwrap().abs() < 1e-6);
+    let misspelt = desk.command(&["laminate", "blade.toml", "skn"]);
+    assert!(
+        misspelt.status.code() == Some(2)
+            && String::from_utf8_lossy(&misspelt.stderr).contains("did you mean `skin`")
+    );
+}

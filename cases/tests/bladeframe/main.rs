@@ -1,0 +1,110 @@
+//! The product as a user meets it: case files in, results and messages out.
+
+mod bad_input;
+mod command_line;
+mod files;
+mod outside;
+mod shells;
+
+use bladeframe::{Case, Job, Summary};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+/// A flat cantilever, 500 × 40 × 2 mm, with EI = 1.8667 N m².
+const STRIP: &str = r#"
+[materials.alloy]
+type = "isotropic"
+e = "70 GPa"
+nu = 0.0
+density = "2700 kg/m3"
+yield_strength = "200 MPa"
+
+[laminates.sheet]
+plies = [{ material = "alloy", thickness = "2 mm" }]
+
+[parts.blade]
+type = "blade"
+airfoil = "plate"
+pitch_axis = 0.5
+chord = "40 mm"
+span = "500 mm"
+skin = "sheet"
+element_size = "10 mm"
+
+[[supports]]
+on = "blade.root"
+fix = "all"
+
+[probes]
+tip = "blade.tip"
+
+[load_cases.push]
+loads = [{ type = "force", on = "blade.tip", total = [0, 0, "1 N"] }]
+"#;
+const STRIP_EI: f64 = 70e9 * 0.04 * 8e-9 / 12.0;
+const PUSH: &str = r#"{ type = "force", on = "blade.tip", total = [0, 0, "1 N"] }"#;
+const H_ROTOR_BLADE: &str = include_str!("../../examples/h-rotor-blade.toml");
+
+#[track_caller]
+fn edited(text: &str, changes: &[(&str, &str)]) -> String {
+    changes.iter().fold(text.to_owned(), |text, (old, new)| {
+        assert!(text.contains(old), "no `{old}` to replace");
+        text.replace(old, new)
+    })
+}
+
+fn try_run(text: &str) -> Result<Summary, bladeframe::Error> {
+    Job::new(&Case::parse(text, "case.toml")?).run()
+}
+
+#[track_caller]
+fn run(text: &str, changes: &[(&str, &str)]) -> Summary {
+    try_run(&edited(text, changes)).unwrap_or_else(|error| panic!("{error}"))
+}
+
+#[track_caller]
+fn assert_close(ours: f64, expected: f64, tolerance: f64) {
+    assert!((ours - expected).abs() <= tolerance * expected.abs(), "{ours} is not {expected}");
+}
+
+/// A scratch folder to run the command in.
+struct Desk(tempfile::TempDir);
+
+impl Desk {
+    fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    fn path(&self, name: impl AsRef<Path>) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> PathBuf {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), contents).unwrap();
+        self.path(name)
+    }
+
+    fn command(&self, arguments: &[&str]) -> Output {
+        Command::new(env!("CARGO_BIN_EXE_bladeframe"))
+            .args(arguments)
+            .current_dir(self.0.path())
+            .output()
+            .unwrap()
+    }
+
+    #[track_caller]
+    fn json(&self, arguments: &[&str]) -> serde_json::Value {
+        let output = self.command(arguments);
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        serde_json::from_slice(&output.stdout).unwrap()
+    }
+
+    fn list(&self, folder: &str) -> Vec<String> {
+        let entries = std::fs::read_dir(self.path(folder)).unwrap();
+        let mut names: Vec<String> =
+            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+}
