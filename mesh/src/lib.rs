@@ -5,6 +5,7 @@
 
 mod airfoil;
 mod error;
+pub mod gmsh;
 mod grid;
 mod loft;
 mod mesh;

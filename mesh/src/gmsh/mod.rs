@@ -1,0 +1,1 @@
+//! Gmsh: its mesh files, and meshing CAD with it.
