@@ -2,11 +2,11 @@
 
 use crate::diagnostic::Result;
 use crate::model::Structure;
-use crate::output::{OutputFolder, fields, tables};
+use crate::output::{OutputFolder, beam_tables, fields, tables};
 use crate::progress::{Event, Listener, Progress};
 use crate::results::{self, validity};
 use crate::{Case, Summary};
-use bladeframe_fem::{Analysis, Phase};
+use bladeframe_fem::{Analysis, FemError, Phase};
 use std::path::PathBuf;
 
 /// Load cases solved together: enough to share the reading of the factor, few enough to hold.
@@ -60,12 +60,13 @@ impl<'a> Job<'a> {
         let announce = |phase: Phase| progress.begin(phase.name());
         let mut analysis = Analysis::with_progress(&structure.model, &announce)
             .map_err(|error| structure.explain(error))?;
+        structure.check_redundancy(&analysis, &progress)?;
         summary.model.unknowns = analysis.unknowns();
         self.solve_load_cases(&structure, &mut analysis, &progress, &mut summary, &mut folder)?;
         if let Some((count, place)) = &self.case.settings.modes {
             let modes =
                 analysis.modes(*count).map_err(|error| structure.explain(error).at(place))?;
-            validity::check_modes(&modes, place, &progress);
+            validity::check_modes(&structure, &modes, place, &progress);
             summary.frequencies = Some(modes.iter().map(|mode| mode.frequency).collect());
             if let Some(folder) = &mut folder {
                 progress.begin("writing");
@@ -78,6 +79,7 @@ impl<'a> Job<'a> {
         }
         let mut summary = summary.finished(progress.finish());
         if let Some(mut folder) = folder {
+            beam_tables::write_sections(&structure, &mut folder)?;
             tables::write(&summary, &mut folder)?;
             folder.commit_with(&mut summary)?;
         }
@@ -102,25 +104,29 @@ impl<'a> Job<'a> {
         summary: &mut Summary,
         folder: &mut Option<OutputFolder>,
     ) -> Result<()> {
+        let grips = results::Grips::new(structure);
         for batch in self.case.load_cases.chunks(BATCH) {
             progress.begin("loads");
             let loads =
                 batch.iter().map(|case| structure.loads(case)).collect::<Result<Vec<_>>>()?;
-            let solutions = analysis
-                .solve(&loads)
-                .map_err(|error| structure.explain(error).at(&batch[0].place))?;
-            for (case, solution) in batch.iter().zip(&solutions) {
+            let solutions = analysis.solve(&loads).map_err(|error| {
+                let case =
+                    if let FemError::Slack { case, .. } = error { &batch[case] } else { &batch[0] };
+                structure.explain(error).at(&case.place)
+            })?;
+            for ((case, solution), loads) in batch.iter().zip(&solutions).zip(&loads) {
                 progress.begin("recovery");
-                let elements = structure.model.recover(&solution.displacements);
+                let recovery = structure.model.recover(&solution.displacements, loads);
                 validity::check_load_case(structure, case, solution, progress);
                 summary.load_cases.insert(
                     case.name.clone(),
-                    results::load_case(structure, case, solution, &elements),
+                    results::load_case(structure, case, solution, &recovery, &grips),
                 );
                 if let Some(folder) = folder {
                     progress.begin("writing");
-                    let grid = fields::load_case(structure, &solution.displacements, &elements);
+                    let grid = fields::load_case(structure, &solution.displacements, &recovery);
                     folder.write(&format!("{}.vtu", case.name), |file| grid.write(file))?;
+                    beam_tables::write_load_case(structure, &case.name, &recovery, folder)?;
                 }
             }
         }

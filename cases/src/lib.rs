@@ -45,7 +45,8 @@ pub use job::Job;
 pub use progress::Event;
 pub use results::laminate::{FirstPlyFailure, LaminateSummary, PlySummary};
 pub use results::summary::{
-    Governing, Load, LoadCaseSummary, ModelSummary, PartSummary, Probe, Summary, Verdict,
+    ConnectionLoads, Governing, Load, LoadCaseSummary, ModelSummary, PartResult, PartSummary,
+    Probe, SectionSummary, Summary, TieSummary, Verdict,
 };
 
 use bladeframe_mesh::Vec3;

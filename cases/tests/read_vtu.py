@@ -1,10 +1,11 @@
 """Print what VTK's own reader finds in a .vtu file, as JSON."""
 
 import json
+import math
 import sys
 
 from vtkmodules.vtkCommonCore import vtkAbstractArray, vtkDataArray
-from vtkmodules.vtkCommonDataModel import vtkFieldData
+from vtkmodules.vtkCommonDataModel import vtkFieldData, vtkUnstructuredGrid
 from vtkmodules.vtkFiltersCore import vtkCellCenters
 from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
@@ -25,6 +26,19 @@ def describe_all(data: vtkFieldData) -> dict[str, object]:
     return {array.GetName(): describe(array) for array in arrays}
 
 
+def farthest_mid_side_node(grid: vtkUnstructuredGrid) -> float:
+    """How far any mid-side node is from the middle of VTK's edge, over its length."""
+    farthest = 0.0
+    for index in range(grid.GetNumberOfCells()):
+        cell = grid.GetCell(index)
+        for k in range(0 if cell.IsLinear() else cell.GetNumberOfEdges()):
+            points = cell.GetEdge(k).GetPoints()
+            start, end, node = (points.GetPoint(n) for n in range(3))
+            middle = [(a + b) / 2 for a, b in zip(start, end, strict=True)]
+            farthest = max(farthest, math.dist(node, middle) / math.dist(start, end))
+    return farthest
+
+
 def main(path: str) -> None:
     reader = vtkXMLUnstructuredGridReader()
     reader.SetFileName(path)
@@ -38,6 +52,7 @@ def main(path: str) -> None:
         "points": describe(grid.GetPoints().GetData()),
         "centres": describe(centres.GetOutput().GetPoints().GetData()),
         "vectors": vectors.GetName() if vectors else None,
+        "farthest_mid_side_node": farthest_mid_side_node(grid),
         "point_data": describe_all(grid.GetPointData()),
         "cell_data": describe_all(grid.GetCellData()),
         "field_data": describe_all(grid.GetFieldData()),

@@ -22,6 +22,18 @@ pub enum FemError {
         /// A node that it acts on.
         node: usize,
     },
+    /// The model is held only by cables, and these go slack.
+    #[error("the model is free to move once its cables go slack")]
+    #[non_exhaustive]
+    Slack {
+        /// The cables, as elements.
+        cables: Vec<usize>,
+        /// The load case, as an index into those that were solved together.
+        case: usize,
+    },
+    /// A beam's section has no positive definite stiffness or mass.
+    #[error("the section's {0} is not symmetric and positive")]
+    BadSection(&'static str),
     /// The constraints leave no unknown.
     #[error("every node is held, so there is nothing to solve")]
     NothingFree,

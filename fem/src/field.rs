@@ -1,6 +1,7 @@
 //! The six unknowns of a node, and quantities that have one value for each.
 
 use crate::Vec3;
+use nalgebra::{Matrix3, Matrix6, Vector6};
 use std::ops::{Add, Mul};
 
 /// An unknown of a node, in global axes.
@@ -60,6 +61,34 @@ impl Wrench {
     }
 }
 
+impl Wrench {
+    pub(crate) fn to_vector(self) -> Vector6<f64> {
+        Vector6::from_iterator(self.force.iter().chain(&self.moment).copied())
+    }
+
+    pub(crate) fn from_slice(values: &[f64]) -> Self {
+        Self {
+            force: Vec3::from_column_slice(&values[..3]),
+            moment: Vec3::from_column_slice(&values[3..6]),
+        }
+    }
+}
+
+/// How a point at `arm` follows the six unknowns of a rigid body. Loads go back by its transpose.
+pub(crate) fn rigid_arm(arm: Vec3) -> Matrix6<f64> {
+    let mut map = Matrix6::identity();
+    map.fixed_view_mut::<3, 3>(0, 3).copy_from(&-arm.cross_matrix());
+    map
+}
+
+/// Turns both halves of a node's six unknowns into the axes that are the rows of `axes`.
+pub(crate) fn into_axes(axes: &Matrix3<f64>) -> Matrix6<f64> {
+    let mut map = Matrix6::zeros();
+    map.fixed_view_mut::<3, 3>(0, 0).copy_from(axes);
+    map.fixed_view_mut::<3, 3>(3, 3).copy_from(axes);
+    map
+}
+
 impl Add for Wrench {
     type Output = Self;
     fn add(self, other: Self) -> Self {
@@ -89,7 +118,7 @@ pub struct Motion {
     pub rotation: Vec3,
 }
 
-/// Six values for each node: loads, or displacements and rotations.
+/// Six values for each node: displacements and rotations, or inside the solver, loads.
 #[derive(Clone, Debug, PartialEq)]
 pub struct NodalField {
     pub(crate) values: Vec<f64>,
@@ -107,12 +136,12 @@ impl NodalField {
     }
 
     /// The values at a node, as a load.
-    pub fn wrench(&self, node: usize) -> Wrench {
+    pub(crate) fn wrench(&self, node: usize) -> Wrench {
         Wrench { force: self.triple(6 * node), moment: self.triple(6 * node + 3) }
     }
 
     /// Adds a load at a node.
-    pub fn add(&mut self, node: usize, load: Wrench) {
+    pub(crate) fn add(&mut self, node: usize, load: Wrench) {
         for (value, added) in
             self.values[6 * node..].iter_mut().zip(load.force.iter().chain(&load.moment))
         {
@@ -121,7 +150,7 @@ impl NodalField {
     }
 
     /// Multiplies every value.
-    pub fn scale(&mut self, factor: f64) {
+    pub(crate) fn scale(&mut self, factor: f64) {
         self.values.iter_mut().for_each(|value| *value *= factor);
     }
 

@@ -1,25 +1,33 @@
 //! Finite elements, constraints and solvers.
 //!
-//! Build a [`Model`], give it to an [`Analysis`], and recover ply results from the displacements.
-//! Every node has three translations and three rotations in global axes. Units are any
-//! consistent set.
+//! Build a [`Model`], give it to an [`Analysis`] with [`Loads`], and recover stresses from the
+//! displacements. A node has three translations and three rotations in global axes; the nodes of
+//! solids and rods have translations alone. Units are any consistent set.
 
 mod analysis;
 mod constraint;
+mod cross_section;
 mod element;
 mod error;
 mod field;
 mod loads;
 mod model;
+mod recovery;
 mod sparse;
 mod spread;
+mod surface;
 
 pub use analysis::{Analysis, Mode, Phase, StaticSolution};
-pub use constraint::{ConstraintId, RigidMotion};
-pub use element::{Element, Shell, ShellResult, ShellSection};
+pub use constraint::{ConstraintId, Joint, RigidMotion, Tie};
+pub use cross_section::{BeamSection, Fibre, SectionProperties, SectionWall};
+pub use element::{
+    Beam, Element, Property, Rod, RodSection, Shell, ShellSection, Solid, SolidSection,
+};
 pub use error::FemError;
 pub use field::{Dof, Motion, NodalField, Wrench};
+pub use loads::Loads;
 pub use model::{MassProperties, Model};
+pub use recovery::{ElementResult, Forces, NodeStress, Recovery};
 pub use spread::{Share, Spread};
 
 use bladeframe_mesh::Vec3;

@@ -1,44 +1,90 @@
-//! Consistent nodal loads from distributed ones.
+//! Loads, as consistent nodal ones.
 
 use crate::{Element, Model, NodalField, Vec3, Wrench};
+use bladeframe_mesh::Face;
 use nalgebra::DVector;
 use rayon::prelude::*;
+use std::collections::BTreeMap;
+
+/// The loads of one load case.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Loads {
+    pub(crate) nodal: NodalField,
+    /// The part of those that acts along each beam, and so does not pass through its ends.
+    pub(crate) on_beams: BTreeMap<usize, DVector<f64>>,
+}
+
+impl Loads {
+    /// No load on a model, to which no node may be added afterwards.
+    pub fn new(model: &Model) -> Self {
+        Self { nodal: NodalField::zeros(model.nodes().len()), on_beams: BTreeMap::new() }
+    }
+
+    /// Adds a load at a node.
+    pub fn add(&mut self, node: usize, load: Wrench) {
+        self.nodal.add(node, load);
+    }
+
+    /// Multiplies every load.
+    pub fn scale(&mut self, factor: f64) {
+        self.nodal.scale(factor);
+        self.on_beams.values_mut().for_each(|load| *load *= factor);
+    }
+
+    fn add_within(&mut self, index: usize, element: &Element, load: DVector<f64>) {
+        element.scatter(&load, &mut self.nodal);
+        if matches!(element, Element::Beam(_)) {
+            *self.on_beams.entry(index).or_insert_with(|| DVector::zeros(12)) += load;
+        }
+    }
+}
 
 impl Model {
-    /// Adds a pressure on these elements. A positive one acts against the normal.
-    pub fn add_pressure(
-        &self,
-        loads: &mut NodalField,
-        elements: &[usize],
-        pressure: impl Fn(Vec3) -> f64,
-    ) {
-        for &element in elements {
-            let Element::Shell(shell) = &self.elements()[element];
-            let normal = shell.cell().frame(self.nodes())[2];
-            for (&node, force) in
-                shell.cell().nodes.iter().zip(shell.integrate(self.nodes(), &pressure))
-            {
-                loads.add(node, Wrench::force(-force * normal));
-            }
+    /// Adds a pressure on these faces. A positive one acts against the outward normal.
+    pub fn add_pressure(&self, loads: &mut Loads, faces: &[Face], pressure: impl Fn(Vec3) -> f64) {
+        for point in faces.iter().flat_map(|&face| self.area_points(face)) {
+            let force = point.area * -pressure(point.position);
+            point
+                .shares
+                .iter()
+                .for_each(|&(node, shape)| loads.add(node, Wrench::force(force * shape)));
         }
     }
 
+    /// Adds a load per length along a beam or rod, which varies linearly from end to end. A rod
+    /// takes the force alone.
+    pub fn add_line_load(&self, loads: &mut Loads, element: usize, per_length: [Wrench; 2]) {
+        let (index, element) = (element, &self.elements()[element]);
+        let load = match element {
+            Element::Beam(beam) => beam.consistent_load(self.nodes(), per_length),
+            _ => {
+                let ends = &element.cell().nodes;
+                let length = (self.nodes()[ends[1]] - self.nodes()[ends[0]]).norm();
+                let share = |near: usize| {
+                    (2.0 * per_length[near].force + per_length[1 - near].force) * length / 6.0
+                };
+                DVector::from_iterator(6, share(0).iter().chain(&share(1)).copied())
+            }
+        };
+        loads.add_within(index, element, load);
+    }
+
     /// Adds the weight of every element: its mass matrix times the acceleration.
-    pub fn add_gravity(&self, loads: &mut NodalField, acceleration: Vec3) {
+    pub fn add_gravity(&self, loads: &mut Loads, acceleration: Vec3) {
         let weigh = |element: &Element| {
             let along = |dof: usize| acceleration.get(dof % 6).copied().unwrap_or(0.0);
             let accelerations: Vec<f64> = element.dofs().map(along).collect();
             element.mass(self.nodes()) * DVector::from(accelerations)
         };
         let weights: Vec<DVector<f64>> = self.elements().par_iter().map(weigh).collect();
-        for (element, weight) in self.elements().iter().zip(&weights) {
-            element.scatter(weight, loads);
+        for (index, weight) in weights.into_iter().enumerate() {
+            loads.add_within(index, &self.elements()[index], weight);
         }
     }
 
-    /// The sum of nodal loads, with the moment about the origin.
-    pub fn resultant(&self, loads: &NodalField) -> Wrench {
+    /// The sum of the loads, with the moment about the origin.
+    pub fn resultant(&self, loads: &Loads) -> Wrench {
         let each = self.nodes().iter().enumerate();
-        each.map(|(node, &position)| loads.wrench(node).moved(position, Vec3::zeros())).sum()
+        each.map(|(node, &position)| loads.nodal.wrench(node).moved(position, Vec3::zeros())).sum()
     }
 }

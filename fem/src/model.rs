@@ -1,8 +1,11 @@
 //! Nodes, elements and constraints.
 
 use crate::constraint::Constraints;
-use crate::{ConstraintId, Dof, Element, NodalField, Shell, ShellResult, ShellSection, Vec3};
+use crate::element::{Element, Property};
+use crate::field::{into_axes, rigid_arm};
+use crate::{ShellSection, Vec3};
 use bladeframe_mesh::{Mesh, MeshError};
+use nalgebra::{Matrix3, Matrix6, Vector6};
 use rayon::prelude::*;
 use std::sync::Arc;
 
@@ -10,6 +13,7 @@ use std::sync::Arc;
 #[derive(Clone, Debug, Default)]
 pub struct Model {
     nodes: Vec<Vec3>,
+    has_rotations: Vec<bool>,
     elements: Vec<Element>,
     pub(crate) constraints: Constraints,
 }
@@ -20,33 +24,76 @@ pub struct Model {
 pub struct MassProperties {
     /// The mass.
     pub mass: f64,
-    /// The centre of mass.
+    /// The centre of mass; the origin where there is none.
     pub centre: Vec3,
+    /// The inertia tensor about that centre.
+    pub inertia: Matrix3<f64>,
 }
 
 impl Model {
-    /// Appends the nodes and cells of a mesh, in their order, as shells with the section that
-    /// `section_of` gives for each cell. Refuses a degenerate cell.
+    /// Appends the nodes and cells of a mesh, in their order, with the property that
+    /// `property_of` gives for each cell. Refuses a degenerate cell.
+    ///
+    /// # Panics
+    /// If a property does not suit the shape of its cell.
+    pub fn add_mesh(
+        &mut self,
+        mesh: &Mesh,
+        property_of: impl Fn(usize) -> Property,
+    ) -> Result<(), MeshError> {
+        mesh.check()?;
+        let first = self.nodes.len();
+        self.nodes.extend(&mesh.nodes);
+        self.has_rotations.resize(self.nodes.len(), false);
+        for (index, cell) in mesh.cells.iter().enumerate() {
+            let mut cell = cell.clone();
+            cell.nodes.iter_mut().for_each(|node| *node += first);
+            let element = Element::new(cell, property_of(index), &self.nodes);
+            element
+                .cell()
+                .nodes
+                .iter()
+                .for_each(|&node| self.has_rotations[node] |= element.dofs_per_node() == 6);
+            self.elements.push(element);
+        }
+        Ok(())
+    }
+
+    /// As [`add_mesh`](Self::add_mesh), for shells alone.
     pub fn add_shells(
         &mut self,
         mesh: &Mesh,
         section_of: impl Fn(usize) -> Arc<ShellSection>,
     ) -> Result<(), MeshError> {
-        mesh.check()?;
-        let first = self.nodes.len();
-        self.nodes.extend(&mesh.nodes);
-        for (index, cell) in mesh.cells.iter().enumerate() {
-            let mut cell = cell.clone();
-            cell.nodes.iter_mut().for_each(|node| *node += first);
-            self.elements.push(Element::Shell(Shell::new(cell, section_of(index), &self.nodes)));
-        }
-        Ok(())
+        self.add_mesh(mesh, |cell| Property::Shell(section_of(cell)))
     }
 
-    /// Adds a node without an element, for a link to refer to, and returns its index.
+    /// Adds a node with rotations and without an element, and returns its index.
     pub fn add_node(&mut self, position: Vec3) -> usize {
         self.nodes.push(position);
+        self.has_rotations.push(true);
         self.nodes.len() - 1
+    }
+
+    /// Adds a spring between the rigid bodies that two nodes carry, and returns its index as an
+    /// element. It lies at a point, and has a stiffness along and about each row of `axes`. A
+    /// node without rotations must lie at that point, or in line with the only stiffness.
+    pub fn add_spring(
+        &mut self,
+        nodes: [usize; 2],
+        at: Vec3,
+        axes: &Matrix3<f64>,
+        stiffness: [f64; 6],
+    ) -> usize {
+        let maps = nodes.map(|node| {
+            let mut map = into_axes(axes) * rigid_arm(at - self.nodes[node]);
+            if !self.has_rotations[node] {
+                map.fixed_columns_mut::<3>(3).fill(0.0);
+            }
+            map
+        });
+        self.elements.push(Element::spring(nodes, maps, Vector6::from(stiffness)));
+        self.elements.len() - 1
     }
 
     /// The position of each node.
@@ -54,55 +101,42 @@ impl Model {
         &self.nodes
     }
 
+    /// Whether a node has six unknowns rather than three.
+    pub fn has_rotations(&self, node: usize) -> bool {
+        self.has_rotations[node]
+    }
+
     /// The elements.
     pub fn elements(&self) -> &[Element] {
         &self.elements
     }
 
-    /// Holds these unknowns of each node at zero.
-    pub fn fix(&mut self, nodes: impl IntoIterator<Item = usize>, dofs: &[Dof]) -> ConstraintId {
-        let held = nodes.into_iter().flat_map(|node| dofs.iter().map(move |&dof| (node, dof, 0.0)));
-        self.prescribe(held)
-    }
-
-    /// Holds each (node, unknown) at a value, in every load case.
-    pub fn prescribe(
-        &mut self,
-        values: impl IntoIterator<Item = (usize, Dof, f64)>,
-    ) -> ConstraintId {
-        self.constraints.add_support(values)
-    }
-
-    /// Makes the followers move with the leader, as one rigid body.
-    pub fn link_rigidly(
-        &mut self,
-        leader: usize,
-        followers: impl IntoIterator<Item = usize>,
-    ) -> ConstraintId {
-        self.constraints.add_rigid_link(&self.nodes, leader, followers)
-    }
-
-    /// The mass and centre of mass of a range of elements, which must not be empty.
+    /// The mass, centre of mass and inertia of a range of elements.
     pub fn mass_properties(&self, elements: std::ops::Range<usize>) -> MassProperties {
-        let each: Vec<(f64, Vec3)> = self.elements[elements]
-            .par_iter()
-            .map(|element| element.mass_moments(&self.nodes))
-            .collect();
-        let mass = each.iter().map(|moments| moments.0).sum();
-        MassProperties { mass, centre: each.iter().map(|moments| moments.1).sum::<Vec3>() / mass }
-    }
-
-    /// The strains, resultants and critical ply of each element.
-    pub fn recover(&self, displacements: &NodalField) -> Vec<ShellResult> {
-        let recover = |element: &Element| match element {
-            Element::Shell(shell) => shell.recover(&self.nodes, &element.gather(displacements)),
+        let elements = &self.elements[elements];
+        let near =
+            elements.first().map_or(Vec3::zeros(), |element| self.nodes[element.cell().nodes[0]]);
+        let chunk = |chunk: &[Element]| {
+            chunk.iter().map(|element| element.rigid_mass(&self.nodes, near)).sum()
         };
-        self.elements.par_iter().map(recover).collect()
+        let matrix: Matrix6<f64> =
+            elements.par_chunks(256).map(chunk).collect::<Vec<Matrix6<f64>>>().iter().sum();
+        let mass = matrix[(0, 0)];
+        let arm = if mass > 0.0 {
+            Vec3::new(matrix[(1, 5)], matrix[(2, 3)], matrix[(0, 4)]) / mass
+        } else {
+            -near
+        };
+        MassProperties {
+            mass,
+            centre: near + arm,
+            inertia: matrix.fixed_view::<3, 3>(3, 3) + arm.cross_matrix().pow(2) * mass,
+        }
     }
 
     /// The diagonal of the box round all nodes: the lever that makes a rotation comparable with
     /// a displacement.
-    pub(crate) fn size(&self) -> f64 {
+    pub fn size(&self) -> f64 {
         let first = self.nodes.first().copied().unwrap_or_default();
         let (low, high) =
             self.nodes.iter().fold((first, first), |(low, high), x| (low.inf(x), high.sup(x)));

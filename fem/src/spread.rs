@@ -3,8 +3,12 @@
 //! The point's motion is the rigid motion that fits the nodes best, by weighted least squares. A
 //! load on the point goes to the nodes by the transposed map, which conserves force and moment.
 
-use crate::{Element, Model, Motion, NodalField, Vec3, Wrench};
-use nalgebra::Matrix3;
+use crate::cross_section::wall_loads;
+use crate::field::{into_axes, rigid_arm};
+use crate::surface::AreaPoint;
+use crate::{Element, Loads, Model, Motion, NodalField, SectionWall, Vec3, Wrench};
+use bladeframe_mesh::{Edge, Face};
+use nalgebra::{Matrix3, Matrix6, Vector6};
 use std::collections::BTreeMap;
 
 /// A node's part in a [`Spread`].
@@ -18,83 +22,181 @@ pub struct Share {
     pub weight: f64,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 struct Member {
     node: usize,
     weight: f64,
-    /// From the weighted centre.
-    arm: Vec3,
+    /// The first moment of its weight about the weighted centre.
+    moment: Vec3,
     /// The weighted inertia of the wall's thickness, which carries a moment about a line of nodes.
     rotary: Matrix3<f64>,
 }
 
-/// A point that stands for a set of weighted nodes.
+/// A point that stands for a set of nodes.
 #[derive(Clone, Debug)]
 pub struct Spread {
-    members: Vec<Member>,
-    centre: Vec3,
+    /// Each node, and the map from its six unknowns to its part in the motion of the point.
+    pub(crate) maps: Vec<(usize, Matrix6<f64>)>,
     point: Vec3,
-    inverse_inertia: Matrix3<f64>,
+    carries_moments: bool,
 }
 
 impl Spread {
-    /// The point lies at the weighted centre. `None` if the shares cannot carry every moment.
+    /// The point lies at the weighted centre. `None` without shares.
     pub fn new(model: &Model, shares: impl IntoIterator<Item = Share>) -> Option<Self> {
-        let mut merged: BTreeMap<usize, (f64, Matrix3<f64>)> = BTreeMap::new();
-        for Share { node, element, weight } in shares {
-            let entry = merged.entry(node).or_default();
-            entry.0 += weight;
-            entry.1 += model.elements()[element].gyration(model.nodes()) * weight;
-        }
-        let total: f64 = merged.values().map(|entry| entry.0).sum();
-        let centre: Vec3 =
-            merged.iter().map(|(&node, entry)| model.nodes()[node] * (entry.0 / total)).sum();
-        let member = |(node, (weight, rotary)): (usize, (f64, Matrix3<f64>))| Member {
-            node,
-            weight: weight / total,
-            arm: model.nodes()[node] - centre,
-            rotary: rotary / total,
-        };
-        let members: Vec<Member> = merged.into_iter().map(member).collect();
-        let inertia = |m: &Member| m.rotary - m.arm.cross_matrix().pow(2) * m.weight;
-        let inverse_inertia =
-            members.iter().map(inertia).sum::<Matrix3<f64>>().cholesky()?.inverse();
-        Some(Self { members, centre, point: centre, inverse_inertia })
+        Self::from_points(model, shares.into_iter().map(|share| (share, model.nodes()[share.node])))
     }
 
-    /// Weighted by area, so that a force is a uniform traction. `None` without elements.
-    pub fn over_surface(model: &Model, elements: &[usize]) -> Option<Self> {
-        let shares = elements.iter().flat_map(|&element| {
-            let Element::Shell(shell) = &model.elements()[element];
-            let areas = shell.cell().nodes.iter().zip(shell.integrate(model.nodes(), |_| 1.0));
-            areas.map(move |(&node, weight)| Share { node, element, weight })
+    /// Each share acts at a point of its element, so that a moment becomes a consistent load.
+    fn from_points(model: &Model, shares: impl Iterator<Item = (Share, Vec3)>) -> Option<Self> {
+        let (mut members, mut near) = (BTreeMap::<usize, Member>::new(), None);
+        for (Share { node, element, weight }, point) in shares {
+            let member = members.entry(node).or_insert(Member { node, ..Member::default() });
+            member.weight += weight;
+            member.moment += (point - *near.get_or_insert(point)) * weight;
+            member.rotary += model.elements()[element].gyration(model.nodes()) * weight;
+        }
+        let mut members: Vec<Member> = members.into_values().collect();
+        let total: f64 = members.iter().map(|member| member.weight).sum();
+        let shift = members.iter().map(|member| member.moment).sum::<Vec3>() / total;
+        let (centre, mut inertia) = (near? + shift, Matrix3::zeros());
+        for member in &mut members {
+            member.moment = (member.moment - shift * member.weight) / total;
+            (member.weight, member.rotary) = (member.weight / total, member.rotary / total);
+            inertia += member.rotary
+                - member.moment.cross_matrix()
+                    * (model.nodes()[member.node] - centre).cross_matrix();
+        }
+        // A line of nodes without rotations is singular, though rounding may hide that.
+        let factor = (inertia - Matrix3::identity() * (1e-13 * inertia.trace()))
+            .cholesky()
+            .and(inertia.cholesky());
+        let inverse_inertia = factor.map_or(Matrix3::zeros(), |factor| factor.inverse());
+        let map = |member: &Member| {
+            let mut map = Matrix6::zeros();
+            map.fixed_view_mut::<3, 3>(0, 0).fill_diagonal(member.weight);
+            map.fixed_view_mut::<3, 3>(3, 0)
+                .copy_from(&(inverse_inertia * member.moment.cross_matrix()));
+            map.fixed_view_mut::<3, 3>(3, 3).copy_from(&(inverse_inertia * member.rotary));
+            (member.node, map)
+        };
+        (total > 0.0).then(|| Self {
+            maps: members.iter().map(map).collect(),
+            point: centre,
+            carries_moments: factor.is_some(),
+        })
+    }
+
+    /// Weighted by area, so that a force is a uniform traction. `None` without faces.
+    pub fn over_surface(model: &Model, faces: &[Face]) -> Option<Self> {
+        let shares = faces.iter().flat_map(|&face| {
+            model.area_points(face).into_iter().flat_map(
+                move |AreaPoint { position, area, shares }| {
+                    let share = move |(node, shape): (usize, f64)| Share {
+                        node,
+                        element: face.cell,
+                        weight: shape * area.norm(),
+                    };
+                    shares.into_iter().map(move |entry| (share(entry), position))
+                },
+            )
         });
-        Self::new(model, shares)
+        Self::from_points(model, shares)
+    }
+
+    /// Weighted by the volume of these solids, so that a force is a uniform body force.
+    pub fn over_volume(model: &Model, elements: &[usize]) -> Option<Self> {
+        let shares = elements.iter().flat_map(|&element| {
+            let cell = model.elements()[element].cell();
+            cell.fine_quadrature(model.nodes()).flat_map(move |sample| {
+                let share = move |(&node, shape): (&usize, f64)| Share {
+                    node,
+                    element,
+                    weight: shape * sample.weight,
+                };
+                cell.nodes
+                    .iter()
+                    .zip(sample.shape)
+                    .map(move |entry| (share(entry), sample.position))
+            })
+        });
+        Self::from_points(model, shares)
+    }
+
+    /// The cut through the walls of a shell, which takes a load as the stresses of a long beam
+    /// would: a torque becomes a shear flow, and so does not distort the section.
+    ///
+    /// `axes` are the span and two directions across it. `None` unless the walls are connected.
+    pub fn over_walls(
+        model: &Model,
+        edges: &[Edge],
+        origin: Vec3,
+        axes: [Vec3; 3],
+    ) -> Option<Self> {
+        let turn = Matrix3::from_columns(&axes).transpose();
+        let wall = |edge: &Edge| {
+            let Element::Shell(shell) = &model.elements()[edge.cell] else { return None };
+            let ends = edge.nodes.map(|node| (turn * (model.nodes()[node] - origin)).yz());
+            let outward = (turn * shell.cell().frame(model.nodes())[2]).yz();
+            Some(SectionWall { nodes: edge.nodes, ends, outward, section: shell.shared_section() })
+        };
+        let loads = wall_loads(&edges.iter().map(wall).collect::<Option<Vec<_>>>()?)?;
+        let map = |(node, load): (usize, Matrix6<f64>)| {
+            (node, into_axes(&turn).transpose() * load.transpose() * into_axes(&turn))
+        };
+        let mut maps: Vec<(usize, Matrix6<f64>)> = loads.into_iter().map(map).collect();
+        // Rigid motion must come through exactly, whatever the rounding of the section's solution.
+        let rigid: Matrix6<f64> =
+            maps.iter().map(|(node, map)| map * rigid_arm(model.nodes()[*node] - origin)).sum();
+        let inverse = rigid.try_inverse()?;
+        maps.iter_mut().for_each(|(_, map)| *map = inverse * *map);
+        Some(Self { maps, point: origin, carries_moments: true })
+    }
+
+    /// One node, and the rigid body that it carries.
+    pub fn of_node(model: &Model, node: usize) -> Self {
+        Self {
+            maps: vec![(node, Matrix6::identity())],
+            point: model.nodes()[node],
+            carries_moments: model.has_rotations(node),
+        }
+    }
+
+    /// Whether its nodes can carry every moment. If not, they take a force at their centre alone,
+    /// and show no rotation.
+    pub fn carries_moments(&self) -> bool {
+        self.carries_moments
+    }
+
+    /// The point that it stands for.
+    pub fn point(&self) -> Vec3 {
+        self.point
     }
 
     /// The same nodes, standing for another point.
-    pub fn at(self, point: Vec3) -> Self {
+    pub fn at(mut self, point: Vec3) -> Self {
+        let arm = rigid_arm(point - self.point);
+        self.maps.iter_mut().for_each(|(_, map)| *map = arm * *map);
         Self { point, ..self }
     }
 
     /// Adds a load that acts at the point.
-    pub fn add_load(&self, loads: &mut NodalField, load: Wrench) {
-        let turn = self.inverse_inertia * load.moved(self.point, self.centre).moment;
-        for member in &self.members {
-            let force = (load.force + turn.cross(&member.arm)) * member.weight;
-            loads.add(member.node, Wrench { force, moment: member.rotary * turn });
-        }
+    pub fn add_load(&self, loads: &mut Loads, load: Wrench) {
+        let load = load.to_vector();
+        self.maps.iter().for_each(|(node, map)| {
+            loads.add(*node, Wrench::from_slice(map.tr_mul(&load).as_slice()))
+        });
     }
 
     /// The mean motion, taken at the point.
     pub fn motion(&self, displacements: &NodalField) -> Motion {
-        let (mut mean, mut moment) = (Vec3::zeros(), Vec3::zeros());
-        for member in &self.members {
-            let Motion { displacement, rotation } = displacements.motion(member.node);
-            mean += displacement * member.weight;
-            moment += member.arm.cross(&displacement) * member.weight + member.rotary * rotation;
+        let part = |(node, map): &(usize, Matrix6<f64>)| {
+            map * Vector6::from_column_slice(&displacements.values[6 * node..][..6])
+        };
+        let motion: Vector6<f64> = self.maps.iter().map(part).sum();
+        Motion {
+            displacement: motion.fixed_rows::<3>(0).into(),
+            rotation: motion.fixed_rows::<3>(3).into(),
         }
-        let rotation = self.inverse_inertia * moment;
-        Motion { displacement: mean + rotation.cross(&(self.point - self.centre)), rotation }
     }
 }

@@ -1,7 +1,7 @@
 //! Linear elastic laws.
 
 use crate::error::{MaterialError, require_positive};
-use nalgebra::Matrix3;
+use nalgebra::{Matrix3, Matrix6};
 
 /// Engineering constants in material axes: 1 along the fibres, 3 through the thickness.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -125,6 +125,23 @@ impl Elasticity {
     /// Whether the law was given as isotropic.
     pub fn is_isotropic(&self) -> bool {
         self.isotropic
+    }
+
+    /// In material axes, ordered 11, 22, 33, 23, 13, 12.
+    pub(crate) fn solid_compliance(&self, material: &str) -> Result<Matrix6<f64>, MaterialError> {
+        let c = &self.constants;
+        let normal = c.normal_compliance().ok_or_else(|| {
+            let cause = format!("material `{material}` has no `nu23`, which a solid needs");
+            MaterialError::new(
+                "nu23",
+                cause,
+                "give it in [materials]; unidirectional plies have about 0.4",
+            )
+        })?;
+        let mut compliance =
+            Matrix6::from_diagonal(&[0.0, 0.0, 0.0, 1.0 / c.g23, 1.0 / c.g13, 1.0 / c.g12].into());
+        compliance.fixed_view_mut::<3, 3>(0, 0).copy_from(&normal);
+        Ok(compliance)
     }
 
     /// The plane-stress stiffness Q in material axes.

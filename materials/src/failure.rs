@@ -56,6 +56,10 @@ pub enum FailureMode {
     Tension = 8,
     /// The smallest principal stress of an isotropic non-metal.
     Compression = 9,
+    /// Tension through the thickness of a ply in a solid, against its strength along axis 2.
+    InterlaminarTension = 10,
+    /// Compression through the thickness of a ply in a solid.
+    InterlaminarCompression = 11,
 }
 
 impl FailureMode {
@@ -70,6 +74,8 @@ impl FailureMode {
         Self::Yield,
         Self::Tension,
         Self::Compression,
+        Self::InterlaminarTension,
+        Self::InterlaminarCompression,
     ];
 
     /// Its name in results.
@@ -84,6 +90,8 @@ impl FailureMode {
             Self::Yield => "yield",
             Self::Tension => "tension",
             Self::Compression => "compression",
+            Self::InterlaminarTension => "interlaminar tension",
+            Self::InterlaminarCompression => "interlaminar compression",
         }
     }
 }
@@ -143,6 +151,7 @@ impl StrengthCheck {
             strain: state.strain * factor,
             stress: state.stress * factor,
             transverse_shear: state.transverse_shear * factor,
+            through_thickness: state.through_thickness * factor,
         };
         Some(match *material.strength()? {
             Strength::Yield(strength) => Failure::proportional(
@@ -166,14 +175,16 @@ impl StrengthCheck {
             Criterion::TsaiHill => tsai_hill(strength, &state.stress),
             Criterion::TsaiWu => tsai_wu(strength, &state.stress),
         };
-        let Some([s13, s23]) = strength.transverse_shear else { return in_plane };
+        let [s13, s23] = strength.transverse_shear.unwrap_or([f64::INFINITY; 2]);
         let (t13, t23) = (state.transverse_shear.x / s13, state.transverse_shear.y / s23);
-        let index = (t13 * t13 + t23 * t23).sqrt();
-        if index > 0.0 {
-            in_plane.worst(Failure::proportional(index, FailureMode::TransverseShear))
-        } else {
-            in_plane
-        }
+        let out_of_plane = [
+            ((t13 * t13 + t23 * t23).sqrt(), FailureMode::TransverseShear),
+            (state.through_thickness / strength.yt, FailureMode::InterlaminarTension),
+            (-state.through_thickness / strength.yc, FailureMode::InterlaminarCompression),
+        ];
+        let loaded = out_of_plane.into_iter().filter(|check| check.0 > 0.0);
+        loaded
+            .fold(in_plane, |worst, (index, mode)| worst.worst(Failure::proportional(index, mode)))
     }
 }
 
@@ -220,16 +231,16 @@ fn principal_stress(
     shear: Option<f64>,
     state: &PlyState,
 ) -> Failure {
-    let centre = 0.5 * (state.stress.x + state.stress.y);
-    let radius = ((state.stress.x - centre).powi(2) + state.stress.z.powi(2)).sqrt();
-    let transverse = state.transverse_shear.norm();
+    let [least, greatest] = state.principal_range();
+    let in_plane = (0.5 * (state.stress.x - state.stress.y)).hypot(state.stress.z);
+    let is_transverse = state.transverse_shear.norm() > in_plane;
     let shear_mode =
-        if transverse > radius { FailureMode::TransverseShear } else { FailureMode::InPlaneShear };
+        if is_transverse { FailureMode::TransverseShear } else { FailureMode::InPlaneShear };
     let others = [
-        compression.map(|limit| ((radius - centre).max(0.0) / limit, FailureMode::Compression)),
-        shear.map(|limit| (radius.hypot(transverse) / limit, shear_mode)),
+        compression.map(|limit| ((-least).max(0.0) / limit, FailureMode::Compression)),
+        shear.map(|limit| (0.5 * (greatest - least) / limit, shear_mode)),
     ];
-    let first = Failure::proportional((centre + radius).max(0.0) / tension, FailureMode::Tension);
+    let first = Failure::proportional(greatest.max(0.0) / tension, FailureMode::Tension);
     let others = others.into_iter().flatten();
     others.map(|(index, mode)| Failure::proportional(index, mode)).fold(first, Failure::worst)
 }

@@ -112,7 +112,7 @@ fn check_plies(plies: &[Ply]) -> Result<(), MaterialError> {
     plies.iter().try_for_each(|ply| require_positive(&[("thickness", ply.thickness)]))
 }
 
-fn out_of_range() -> MaterialError {
+pub(crate) fn out_of_range() -> MaterialError {
     MaterialError::new(
         "plies",
         "the stiffness of this laminate is beyond the range of the arithmetic",

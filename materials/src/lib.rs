@@ -12,7 +12,9 @@ mod layup;
 pub mod library;
 mod material;
 mod ply;
+mod progressive;
 mod response;
+mod solid;
 mod transverse_shear;
 
 pub use elasticity::{Elasticity, Orthotropic};
@@ -22,4 +24,5 @@ pub use laminate::{EngineeringConstants, Laminate};
 pub use layup::{MAX_PLIES, parse_layup};
 pub use material::{Material, PlyStrength, Strength};
 pub use ply::{Ply, PlyState};
-pub use response::{CriticalPly, Face, LaminateState};
+pub use response::{CriticalPly, LaminateState, Level};
+pub use solid::{SolidMaterial, stress_rotation};

@@ -105,7 +105,10 @@ fn dyneema_sk75() -> Built {
 }
 
 fn kevlar_epoxy() -> Built {
-    let constants = Orthotropic::ply(100.0 * GPA, 5.5 * GPA, 2.1 * GPA, 0.34);
+    let constants = Orthotropic {
+        nu23: Some(0.4),
+        ..Orthotropic::ply(100.0 * GPA, 5.5 * GPA, 2.1 * GPA, 0.34)
+    };
     entry(
         Material::new("kevlar-epoxy", Elasticity::orthotropic(constants)?, 1380.0)?,
         Strength::Ply(ply_strength([1240.0, 280.0, 30.0, 140.0, 60.0])),
@@ -114,6 +117,7 @@ fn kevlar_epoxy() -> Built {
             "e2 = 5.5 GPa",
             "g12 = g13 = g23 = 2.1 GPa",
             "nu12 = 0.34",
+            "nu23 = 0.4",
             "xc = 280 MPa",
             "yc = 140 MPa",
         ],

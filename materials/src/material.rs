@@ -48,6 +48,23 @@ pub enum Strength {
 }
 
 impl Strength {
+    /// The positive and negative strength under each stress alone, ordered 11, 22, 33, 23, 13, 12.
+    pub(crate) fn by_component(&self) -> [[f64; 2]; 6] {
+        let isotropic = |normal: [f64; 2], shear: f64| {
+            [normal, normal, normal, [shear; 2], [shear; 2], [shear; 2]]
+        };
+        match *self {
+            Self::Yield(strength) => isotropic([strength; 2], strength / 3f64.sqrt()),
+            Self::Principal { tension, compression, shear } => {
+                isotropic([tension, compression.unwrap_or(f64::INFINITY)], shear.unwrap_or(tension))
+            }
+            Self::Ply(PlyStrength { xt, xc, yt, yc, s, transverse_shear }) => {
+                let [s13, s23] = transverse_shear.unwrap_or([s; 2]);
+                [[xt, xc], [yt, yc], [yt, yc], [s23; 2], [s13; 2], [s; 2]]
+            }
+        }
+    }
+
     /// Every value that is given, under its name in a case file.
     pub fn values(&self) -> Vec<(&'static str, f64)> {
         let given = match *self {

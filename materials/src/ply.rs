@@ -60,6 +60,8 @@ pub struct PlyState {
     pub stress: Vector3<f64>,
     /// τ₁₃, τ₂₃.
     pub transverse_shear: Vector2<f64>,
+    /// σ₃₃, which only a solid has.
+    pub through_thickness: f64,
 }
 
 impl PlyState {
@@ -71,12 +73,38 @@ impl PlyState {
             stress.y / c.e2 - c.nu12 * stress.x / c.e1,
             stress.z / c.g12,
         );
-        Self { strain, stress, transverse_shear: Vector2::zeros() }
+        Self { strain, stress, ..Self::default() }
+    }
+
+    /// The smallest and the largest principal stress.
+    pub(crate) fn principal_range(&self) -> [f64; 2] {
+        let mean = (self.stress.x + self.stress.y + self.through_thickness) / 3.0;
+        let radius = 2.0 / 3.0 * self.von_mises();
+        if radius == 0.0 {
+            return [mean; 2];
+        }
+        let (t12, t13, t23) = (self.stress.z, self.transverse_shear.x, self.transverse_shear.y);
+        let tensor = Matrix3::new(
+            self.stress.x,
+            t12,
+            t13,
+            t12,
+            self.stress.y,
+            t23,
+            t13,
+            t23,
+            self.through_thickness,
+        );
+        let deviator = (tensor - Matrix3::identity() * mean) / radius;
+        let angle = (4.0 * deviator.determinant()).clamp(-1.0, 1.0).acos() / 3.0;
+        [angle + 2.0 * std::f64::consts::FRAC_PI_3, angle].map(|angle| mean + radius * angle.cos())
     }
 
     /// The von Mises stress, transverse shear included.
     pub fn von_mises(&self) -> f64 {
-        let (s1, s2, t12) = (self.stress.x, self.stress.y, self.stress.z);
+        let (s1, s2) =
+            (self.stress.x - self.through_thickness, self.stress.y - self.through_thickness);
+        let t12 = self.stress.z;
         let shear = t12 * t12 + self.transverse_shear.norm_squared();
         (s1 * s1 - s1 * s2 + s2 * s2 + 3.0 * shear).sqrt()
     }

@@ -2,13 +2,14 @@
 
 use crate::failure::{Failure, StrengthCheck};
 use crate::laminate::Laminate;
+use crate::material::Material;
 use crate::ply::{Ply, PlyState};
 use crate::transverse_shear::ShearProfile;
 use nalgebra::{Matrix2, Matrix3, Vector2, Vector6};
 
 /// A level within a ply.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Face {
+pub enum Level {
     /// Its face toward the inside (-z).
     Bottom,
     /// Half way through it.
@@ -17,11 +18,11 @@ pub enum Face {
     Top,
 }
 
-impl Face {
+impl Level {
     /// The three levels, from the inside out.
     pub const ALL: [Self; 3] = [Self::Bottom, Self::Middle, Self::Top];
 
-    fn level(self) -> f64 {
+    fn height(self) -> f64 {
         f64::from(self as u8) - 1.0
     }
 }
@@ -56,23 +57,24 @@ impl PlyResponse {
         Self {
             rotation: ply.strain_rotation(),
             stiffness: ply.material.elasticity().plane_stress(),
-            shear: Face::ALL.map(|face| ply.shear_rotation() * profile.at(index, face.level())),
+            shear: Level::ALL.map(|level| ply.shear_rotation() * profile.at(index, level.height())),
         }
     }
 }
 
 impl Laminate {
     /// Strain and stress in a ply, counted from zero at the inside.
-    pub fn ply_state(&self, state: &LaminateState, ply: usize, face: Face) -> PlyState {
+    pub fn ply_state(&self, state: &LaminateState, ply: usize, level: Level) -> PlyState {
         let response = &self.responses[ply];
-        let z = self.interfaces()[ply] + 0.5 * (face.level() + 1.0) * self.plies()[ply].thickness;
+        let z = self.interfaces()[ply] + 0.5 * (level.height() + 1.0) * self.plies()[ply].thickness;
         let (membrane, curvature) =
             (state.deformation.fixed_rows::<3>(0), state.deformation.fixed_rows::<3>(3));
         let strain = response.rotation * (membrane + curvature * z);
         PlyState {
             strain,
             stress: response.stiffness * strain,
-            transverse_shear: response.shear[face as usize] * state.shear_force,
+            transverse_shear: response.shear[level as usize] * state.shear_force,
+            through_thickness: 0.0,
         }
     }
 }
@@ -92,19 +94,34 @@ pub struct CriticalPly {
 }
 
 impl CriticalPly {
-    /// The worse of two. Rounding does not break a tie: the first keeps it.
-    pub fn worst(self, other: Self) -> Self {
+    /// One material in one state.
+    pub fn alone(material: &Material, state: PlyState, check: &StrengthCheck) -> Self {
+        Self { point: 0, ply: 0, state, failure: check.evaluate(material, &state) }
+    }
+
+    /// The same, found at another point.
+    pub fn at(self, point: usize) -> Self {
+        Self { point, ..self }
+    }
+
+    /// Whether another is worse by more than rounding.
+    pub fn is_exceeded_by(&self, other: &Self) -> bool {
         let exceeds = |a: f64, b: f64| a > b + 1e-9 * b.abs();
         match (self.failure, other.failure) {
-            (Some(ours), Some(theirs)) => {
-                let (worse, failure) =
-                    if exceeds(theirs.index, ours.index) { (other, theirs) } else { (self, ours) };
-                let failure = Failure { mode: failure.mode, ..ours.worst(theirs) };
-                Self { failure: Some(failure), ..worse }
+            (Some(ours), Some(theirs)) => exceeds(theirs.index, ours.index),
+            (None, None) => exceeds(other.state.von_mises(), self.state.von_mises()),
+            (ours, _) => ours.is_none(),
+        }
+    }
+
+    /// The worse of two, with the lower strength ratio of both. The first keeps a tie.
+    pub fn worst(self, other: Self) -> Self {
+        let worse = if self.is_exceeded_by(&other) { other } else { self };
+        match (worse.failure, self.failure.zip(other.failure)) {
+            (Some(Failure { mode, .. }), Some((ours, theirs))) => {
+                Self { failure: Some(Failure { mode, ..ours.worst(theirs) }), ..worse }
             }
-            (None, None) if exceeds(other.state.von_mises(), self.state.von_mises()) => other,
-            (None, Some(_)) => other,
-            _ => self,
+            _ => worse,
         }
     }
 }
@@ -123,12 +140,12 @@ impl Laminate {
         ply: usize,
         check: &StrengthCheck,
     ) -> CriticalPly {
-        let judge = |(point, face): (usize, Face)| {
-            let state = self.ply_state(&states[point], ply, face);
+        let judge = |(point, level): (usize, Level)| {
+            let state = self.ply_state(&states[point], ply, level);
             let failure = check.evaluate(&self.plies()[ply].material, &state);
             CriticalPly { point, ply, state, failure }
         };
-        let levels = (0..states.len()).flat_map(|point| Face::ALL.map(|face| (point, face)));
+        let levels = (0..states.len()).flat_map(|point| Level::ALL.map(|level| (point, level)));
         levels.map(judge).reduce(CriticalPly::worst).expect("there is a state to search")
     }
 }

@@ -10,9 +10,14 @@ mod grid;
 mod loft;
 mod mesh;
 mod number;
+mod path;
+mod profile;
 mod quality;
+mod ring;
 mod shell;
+mod solid;
 mod spacing;
+mod tet;
 mod triangulate;
 
 pub use airfoil::{Airfoil, AirfoilFile};
@@ -21,7 +26,13 @@ pub use grid::surface_grid;
 pub use loft::{Loft, Placement, Section, Station};
 pub use mesh::{Cell, Mesh, Shape};
 pub use number::parse_number;
-pub use shell::{Edge, Panel, Ring, ShellLayout, ShellMesh, Side, Web, Zone};
+pub use path::Path;
+pub use profile::{Contour, Outline, Profile};
+pub use ring::{Edge, Ring};
+pub use shell::{Panel, ShellLayout, ShellMesh, Side, Wall, Web, Zone};
+pub use solid::{Hole, SolidLoft, SolidMesh};
+pub use spacing::{span_of_loft, span_places};
+pub use tet::{Face, TET_EDGES, TetSample};
 
 /// A position or a direction in space.
 pub type Vec3 = nalgebra::Vector3<f64>;

@@ -1,6 +1,6 @@
 //! The shape of a blade or strut: sections along a span, varying linearly between stations.
 
-use crate::spacing::divisions;
+use crate::spacing::{divisions, nearest};
 use crate::{Airfoil, Culprit, MeshError, Vec3};
 use std::sync::Arc;
 
@@ -54,6 +54,16 @@ impl Placement {
     /// The length of the span.
     pub fn length(&self) -> f64 {
         self.length
+    }
+
+    /// The unit vector from leading to trailing edge, before twist.
+    pub fn chord(&self) -> Vec3 {
+        self.chord
+    }
+
+    /// The unit vector toward the upper side, before twist.
+    pub fn up(&self) -> Vec3 {
+        self.up
     }
 
     /// The unit vector from root to tip.
@@ -150,15 +160,28 @@ impl Loft {
 
     /// The surface that lies `distance` inside this closed one.
     pub fn inset(&self, distance: f64) -> Result<Self, MeshError> {
+        self.inset_by(|_| distance, &[])
+    }
+
+    /// As [`inset`](Self::inset), by a distance that varies along the span, linearly between `bends`.
+    pub fn inset_by(
+        &self,
+        distance: impl Fn(f64) -> f64,
+        bends: &[f64],
+    ) -> Result<Self, MeshError> {
+        let mut places: Vec<f64> =
+            self.stations.iter().map(|station| station.at).chain(bends.iter().copied()).collect();
+        places.sort_by(f64::total_cmp);
+        places.dedup_by(|later, earlier| *later - *earlier < 1e-9 * self.placement.length);
         let mut stations = Vec::new();
-        for (index, inner) in self.stations.iter().enumerate() {
+        for (index, &inner) in places.iter().enumerate() {
             // The inset is a different fraction of each chord, so a taper needs more stations.
-            let outer = self.stations.get(index + 1).unwrap_or(inner);
-            let steps = divisions((outer.chord / inner.chord).ln().abs() / 0.2);
-            for step in 0..steps {
-                let at = inner.at + (outer.at - inner.at) * step as f64 / steps as f64;
-                stations.push(self.inset_station(at, distance).ok_or_else(|| {
-                    Culprit::Station(index + usize::from(step > 0)).error(
+            let outer = places.get(index + 1).copied().unwrap_or(inner);
+            let steps =
+                divisions((self.section(outer).chord / self.section(inner).chord).ln().abs() / 0.2);
+            for at in (0..steps).map(|step| inner + (outer - inner) * step as f64 / steps as f64) {
+                stations.push(self.inset_station(at, distance(at)).ok_or_else(|| {
+                    Culprit::Station(nearest(self.stations.iter().map(|station| station.at), at)).error(
                         "the skin is thicker than the section has room for",
                         "check the units of the chord and the plies, or thin the skin there with a zone",
                     )
@@ -184,6 +207,25 @@ impl Loft {
             pitch_axis: section.mix(|station| station.pitch_axis),
             trim: [front, 1.0 - back].map(|fraction| fraction * section.chord),
         })
+    }
+
+    /// The stretch between two distances from the root. It may reach past the ends.
+    pub fn between(&self, from: f64, to: f64) -> Self {
+        let placement = Placement {
+            root: self.placement.root + self.placement.span * from,
+            length: to - from,
+            ..self.placement
+        };
+        let shifted = |station: &Station| Station { at: station.at - from, ..station.clone() };
+        let near = |k: usize| {
+            let reaches = self.stations.get(k + 1).is_none_or(|next| next.at > from);
+            reaches && (k == 0 || self.stations[k - 1].at < to)
+        };
+        let stations = (0..self.stations.len())
+            .filter(|&k| near(k))
+            .map(|k| shifted(&self.stations[k]))
+            .collect();
+        Self { placement, stations, kinks: self.kinks.iter().map(|at| at - from).collect() }
     }
 
     pub(crate) fn kinks(&self) -> &[f64] {

@@ -10,6 +10,26 @@ pub enum Shape {
     Triangle,
     /// Four corners, in order round the cell.
     Quad,
+    /// One node.
+    Point,
+    /// Two ends.
+    Line,
+    /// Four corners; the fourth lies on the side that the first three circle anticlockwise.
+    Tet4,
+    /// The four corners, then the middle of each of [`TET_EDGES`](crate::TET_EDGES).
+    Tet10,
+}
+
+impl Shape {
+    /// From 0 for a point to 3 for a solid.
+    pub fn dimension(self) -> usize {
+        match self {
+            Self::Point => 0,
+            Self::Line => 1,
+            Self::Triangle | Self::Quad => 2,
+            Self::Tet4 | Self::Tet10 => 3,
+        }
+    }
 }
 
 /// A cell with its material directions, which do not depend on the order of its nodes.
@@ -22,11 +42,17 @@ pub struct Cell {
     pub nodes: Vec<usize>,
     /// Projected onto the cell, this is the 0° direction.
     pub axis: Vec3,
-    /// The outward normal is the one on this side of the cell.
+    /// A facet's outward normal is the one on this side. A solid has its material axis 3 along
+    /// it, and a line its z axis toward it.
     pub up: Vec3,
 }
 
 impl Cell {
+    /// A cell of any shape, with as many nodes as that has.
+    pub fn new(shape: Shape, nodes: Vec<usize>, axis: Vec3, up: Vec3) -> Self {
+        Self { shape, nodes, axis, up }
+    }
+
     /// A triangle.
     pub fn triangle(nodes: [usize; 3], axis: Vec3, up: Vec3) -> Self {
         Self { shape: Shape::Triangle, nodes: nodes.to_vec(), axis, up }
@@ -48,10 +74,19 @@ impl Cell {
         0.5 * (corner(2) - corner(0)).cross(&(corner(3) - corner(1)))
     }
 
-    /// The unit 0° direction, 90° direction and outward normal.
+    /// The unit 0° direction, 90° direction and normal. A line runs along the first.
     pub fn frame(&self, nodes: &[Vec3]) -> [Vec3; 3] {
-        let area = self.area_vector(nodes);
-        let normal = area.normalize() * area.dot(&self.up).signum();
+        let normal = match self.shape.dimension() {
+            1 => {
+                let along = (nodes[self.nodes[1]] - nodes[self.nodes[0]]).normalize();
+                let across = self.up.cross(&along).normalize();
+                return [along, across, along.cross(&across)];
+            }
+            2 => {
+                self.area_vector(nodes).normalize() * self.area_vector(nodes).dot(&self.up).signum()
+            }
+            _ => self.up.normalize(),
+        };
         let across = normal.cross(&self.axis).normalize();
         [across.cross(&normal), across, normal]
     }
@@ -72,6 +107,18 @@ impl Mesh {
     pub fn add_node(&mut self, position: Vec3) -> usize {
         self.nodes.push(position);
         self.nodes.len() - 1
+    }
+
+    /// The same mesh, turned and moved.
+    pub fn placed(&self, pose: &nalgebra::Isometry3<f64>) -> Self {
+        let cell = |cell: &Cell| Cell {
+            axis: pose.rotation * cell.axis,
+            up: pose.rotation * cell.up,
+            ..cell.clone()
+        };
+        let nodes =
+            self.nodes.iter().map(|&node| pose.rotation * node + pose.translation.vector).collect();
+        Self { nodes, cells: self.cells.iter().map(cell).collect() }
     }
 
     /// Adds the cell whose corners run anticlockwise seen from outside. Repeated corners are

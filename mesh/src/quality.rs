@@ -13,12 +13,45 @@ impl Mesh {
             if cell.nodes.iter().any(|&node| node >= self.nodes.len()) {
                 return refuse("names a node that does not exist".into());
             }
-            if let Some(fault) = facet_fault(cell, &self.nodes) {
+            if let Some(fault) = cell.fault(&self.nodes) {
                 let at = cell.centre(&self.nodes);
                 return refuse(format!("at ({:.4}, {:.4}, {:.4}) {fault}", at.x, at.y, at.z));
             }
         }
         Ok(())
+    }
+}
+
+impl Cell {
+    /// What keeps it from being an element, as the end of a sentence.
+    pub fn fault(&self, nodes: &[Vec3]) -> Option<&'static str> {
+        let has_frame =
+            || self.frame(nodes).iter().flatten().all(|component| component.is_finite());
+        match self.shape.dimension() {
+            2 => facet_fault(self, nodes),
+            1 if nodes[self.nodes[0]] == nodes[self.nodes[1]] => {
+                Some("is degenerate: it has no length")
+            }
+            _ if !has_frame() => Some("has no material directions"),
+            3 => solid_fault(self, nodes),
+            _ => None,
+        }
+    }
+}
+
+fn solid_fault(cell: &Cell, nodes: &[Vec3]) -> Option<&'static str> {
+    let reach = cell
+        .nodes
+        .iter()
+        .map(|&node| (nodes[node] - nodes[cell.nodes[0]]).norm())
+        .fold(0.0, f64::max);
+    let least =
+        cell.fine_quadrature(nodes).map(|sample| sample.weight).fold(f64::INFINITY, f64::min)
+            / reach.powi(3);
+    match least {
+        _ if least < -1e-12 => Some("is inverted"),
+        _ if least > 1e-12 => None,
+        _ => Some("is degenerate: it has no volume"),
     }
 }
 

@@ -12,6 +12,8 @@ const MAX_TURN: f64 = 10.0 * PI / 180.0;
 const MAX_SAG: f64 = 0.005;
 /// The most twist across one element.
 const MAX_TWIST: f64 = 3.0 * PI / 180.0;
+/// A nose that is sharper than this, over the chord, is meshed as a corner.
+const MIN_RADIUS: f64 = 2e-3;
 const SAMPLES: usize = 200;
 
 /// How many pieces a length needs, forgiving the rounding in a length that divides evenly.
@@ -20,6 +22,10 @@ pub(crate) fn divisions(pieces: f64) -> usize {
 }
 
 pub(crate) fn check_cell_count(cells: f64, size: f64) -> Result<(), MeshError> {
+    if !(size.is_finite() && size > 0.0) {
+        let remedy = "give a length such as a fifteenth of the chord";
+        return Err(Culprit::ElementSize.error("the element size is not positive", remedy));
+    }
     if cells <= MAX_CELLS as f64 {
         return Ok(());
     }
@@ -49,19 +55,29 @@ pub(crate) fn nearest(values: impl Iterator<Item = f64>, target: f64) -> usize {
 }
 
 /// Distances from the root, with one at each station and each of `required`.
-pub(crate) fn spanwise(loft: &Loft, required: &[f64], size: f64) -> Result<Vec<f64>, MeshError> {
-    let length = loft.placement().length();
-    let breaks = breaks(
-        loft.kinks().iter().chain(required).copied(),
-        length,
-        1e-3 * size.min(0.01 * length),
-    );
-    let mut places = vec![0.0];
-    for bay in breaks.windows(2) {
-        let (inner, outer) = (loft.section(bay[0]), loft.section(bay[1]));
+pub fn span_of_loft(loft: &Loft, required: &[f64], size: f64) -> Result<Vec<f64>, MeshError> {
+    let required = [loft.kinks(), required].concat();
+    divide_span(loft.placement().length(), &required, size, |from, to| {
+        let (inner, outer) = (loft.section(from), loft.section(to));
         let reach = |x: f64| (outer.point(x, 0.0) - inner.point(x, 0.0)).norm();
-        let twist = (outer.twist - inner.twist).abs();
-        let pieces = (reach(0.0).max(reach(1.0)) / size).max(twist / MAX_TWIST);
+        (reach(0.0).max(reach(1.0)) / size).max((outer.twist - inner.twist).abs() / MAX_TWIST)
+    })
+}
+
+/// Distances from 0 to `length` at most `size` apart, with one at each of `required`.
+pub fn span_places(length: f64, required: &[f64], size: f64) -> Result<Vec<f64>, MeshError> {
+    divide_span(length, required, size, |from, to| (to - from) / size)
+}
+
+fn divide_span(
+    length: f64,
+    required: &[f64],
+    size: f64,
+    pieces: impl Fn(f64, f64) -> f64,
+) -> Result<Vec<f64>, MeshError> {
+    let mut places = vec![0.0];
+    for bay in breaks(required.iter().copied(), length, 1e-3 * size.min(0.01 * length)).windows(2) {
+        let pieces = pieces(bay[0], bay[1]);
         check_cell_count(places.len() as f64 + pieces, size)?;
         let count = divisions(pieces);
         places.extend((1..=count).map(|k| bay[0] + (bay[1] - bay[0]) * k as f64 / count as f64));
@@ -69,41 +85,56 @@ pub(crate) fn spanwise(loft: &Loft, required: &[f64], size: f64) -> Result<Vec<f
     Ok(places)
 }
 
-/// The columns of nodes along the chord. Both sides and all sections share them, so that quads
-/// stay flat.
+/// The columns of nodes along the chord. Both sides and all sections share them. A column keeps
+/// its share of the outline's length, so that what is fine round a blunt nose is no sliver at a
+/// pointed one.
 pub(crate) struct Columns {
     /// The columns that keep their fraction of the outline's chord in every section, by index.
     pinned: Vec<(usize, f64)>,
-    /// The airfoil coordinate of each column in the widest section.
-    x: Vec<f64>,
+    /// Each column's share of the way from the pinned column before it to the next.
+    shares: Vec<f64>,
 }
 
 impl Columns {
     /// With a column at each corner of an airfoil and at each fraction of the chord in `required`.
     pub fn new(loft: &Loft, required: &[f64], size: f64) -> Self {
-        let stations = loft.stations();
-        let widest = stations
-            .iter()
-            .max_by(|a, b| a.chord.total_cmp(&b.chord))
-            .map_or(0.0, |station| station.at);
-        let corners = stations.iter().flat_map(|station| {
-            let section = loft.section(station.at);
+        let sections: Vec<Section> =
+            loft.stations().iter().map(|station| loft.section(station.at)).collect();
+        let corners = loft.stations().iter().zip(&sections).flat_map(|(station, section)| {
             let (nose, tail) = (section.x_at(0.0), section.x_at(1.0));
             station.airfoil.corners().iter().map(move |x| (x - nose) / (tail - nose))
         });
-        let fractions = breaks(corners.chain(required.iter().copied()), 1.0, 1e-4);
-        let mut columns = Self { pinned: vec![(0, 0.0)], x: vec![0.0] };
-        for (panel, &fraction) in
-            pinned_x(&loft.section(widest), &fractions).windows(2).zip(&fractions[1..])
-        {
-            columns.x.extend(divide_panel(stations, [panel[0], panel[1]], size));
-            columns.pinned.push((columns.x.len() - 1, fraction));
+        // Each inset section has a corner at a slightly different place; one column serves them.
+        let corners: Vec<f64> = breaks(corners, 1.0, 5e-3)
+            .into_iter()
+            .filter(|x| required.iter().all(|other| (x - other).abs() > 5e-3))
+            .collect();
+        let fractions = breaks(corners.iter().chain(required).copied(), 1.0, 1e-4);
+        let mut columns = Self { pinned: vec![(0, 0.0)], shares: vec![0.0] };
+        for (panel, &fraction) in fractions[1..].iter().enumerate() {
+            let samples = |k: usize| {
+                let ends = pinned_x(&sections[k], &fractions);
+                along_outline(
+                    &sections[k],
+                    [ends[panel], ends[panel + 1]],
+                    &cosine_spacing(SAMPLES).collect::<Vec<_>>(),
+                )
+            };
+            // A flat sheet still needs a node in its middle.
+            columns.shares.extend(divide(
+                loft.stations(),
+                samples,
+                size,
+                1.0,
+                2.0 * (fraction - fractions[panel]),
+            ));
+            columns.pinned.push((columns.shares.len() - 1, fraction));
         }
         columns
     }
 
     pub fn count(&self) -> usize {
-        self.x.len()
+        self.shares.len()
     }
 
     /// The column pinned at a fraction of the chord.
@@ -122,13 +153,11 @@ impl Columns {
         let fractions: Vec<f64> = self.pinned.iter().map(|pin| pin.1).collect();
         let mut x = vec![0.0];
         for (pins, ends) in self.pinned.windows(2).zip(pinned_x(section, &fractions).windows(2)) {
-            let (first, last) = (pins[0].0, pins[1].0);
-            let stretch = (ends[1] - ends[0]) / (self.x[last] - self.x[first]);
-            x.extend(
-                self.x[first + 1..=last]
-                    .iter()
-                    .map(|place| ends[0] + (place - self.x[first]) * stretch),
-            );
+            x.extend(along_outline(
+                section,
+                [ends[0], ends[1]],
+                &self.shares[pins[0].0 + 1..=pins[1].0],
+            ));
         }
         x
     }
@@ -145,21 +174,69 @@ fn pinned_x(section: &Section, fractions: &[f64]) -> Vec<f64> {
     fractions.iter().enumerate().map(place).collect()
 }
 
-/// The far end of each element between two airfoil coordinates.
-fn divide_panel(stations: &[Station], [from, to]: [f64; 2], size: f64) -> Vec<f64> {
-    let x: Vec<f64> = cosine_spacing(SAMPLES).map(|t| from + t * (to - from)).collect();
+/// The airfoil coordinates at rising shares of the outline's length between two of them.
+fn along_outline(section: &Section, [from, to]: [f64; 2], shares: &[f64]) -> Vec<f64> {
+    let x: Vec<f64> = cosine_spacing(4 * SAMPLES).map(|t| from + t * (to - from)).collect();
+    let ordinates: Vec<[f64; 2]> = x.iter().map(|&x| section.ordinates(x)).collect();
+    let mut lengths = vec![0.0];
+    for k in 1..x.len() {
+        let side = |side: usize| {
+            ((x[k] - x[k - 1]).powi(2) + (ordinates[k][side] - ordinates[k - 1][side]).powi(2))
+                .sqrt()
+        };
+        lengths.push(lengths[k - 1] + side(0) + side(1));
+    }
+    let place = |&share: &f64| {
+        let length = share * lengths[x.len() - 1];
+        let k = lengths.partition_point(|&other| other < length).clamp(1, x.len() - 1);
+        if share < 1.0 {
+            x[k - 1] + (x[k] - x[k - 1]) * (length - lengths[k - 1]) / (lengths[k] - lengths[k - 1])
+        } else {
+            to
+        }
+    };
+    shares.iter().map(place).collect()
+}
+
+/// The far end of each curved element between two airfoil coordinates, which all sections share.
+pub(crate) fn divide_panel(
+    stations: &[Station],
+    [from, to]: [f64; 2],
+    size: f64,
+    curving: f64,
+) -> Vec<f64> {
+    let place = |t: f64| if t < 1.0 { from + t * (to - from) } else { to };
+    divide(stations, |_| cosine_spacing(SAMPLES).map(place).collect(), size, curving, 1.0)
+        .into_iter()
+        .map(place)
+        .collect()
+}
+
+/// The far end of each of at least `fewest` elements, in a parameter from 0 to 1 that `samples`
+/// turns into each station's airfoil coordinates. They may turn `curving` times as far as flat ones.
+fn divide(
+    stations: &[Station],
+    samples: impl Fn(usize) -> Vec<f64>,
+    size: f64,
+    curving: f64,
+    fewest: f64,
+) -> Vec<f64> {
     let mut needs = vec![0.0_f64; SAMPLES];
-    for (station, side) in stations.iter().flat_map(|station| [(station, 0), (station, 1)]) {
-        for (need, wanted) in needs.iter_mut().zip(elements_wanted(station, side, &x, size)) {
-            *need = need.max(wanted);
+    for (k, station) in stations.iter().enumerate() {
+        let x = samples(k);
+        for wanted in [0, 1].map(|side| elements_wanted(station, side, &x, size, curving)) {
+            needs.iter_mut().zip(wanted).for_each(|(need, wanted)| *need = need.max(wanted));
         }
     }
-    // A flat sheet still needs a node in its middle.
-    equidistribute(&x, &needs, divisions(needs.iter().sum::<f64>().max(2.0 * (to - from))))
+    equidistribute(
+        &cosine_spacing(SAMPLES).collect::<Vec<_>>(),
+        &needs,
+        divisions(needs.iter().sum::<f64>().max(fewest)),
+    )
 }
 
 /// How many elements each piece between the samples `x` should get.
-fn elements_wanted(station: &Station, side: usize, x: &[f64], size: f64) -> Vec<f64> {
+fn elements_wanted(station: &Station, side: usize, x: &[f64], size: f64, curving: f64) -> Vec<f64> {
     let point = |x: f64| Vector2::new(x, station.airfoil.ordinates(x)[side]);
     let pieces: Vec<Vector2<f64>> = x.windows(2).map(|x| point(x[1]) - point(x[0])).collect();
     let sag = MAX_SAG * station.airfoil.depth().max(0.01);
@@ -168,9 +245,11 @@ fn elements_wanted(station: &Station, side: usize, x: &[f64], size: f64) -> Vec<
     let wanted = |k: usize| {
         let length = pieces[k].norm();
         let (before, after) = (k.saturating_sub(1), (k + 1).min(pieces.len() - 1));
-        let turn = angle(before, after) / (after - before) as f64;
-        let graded = (length * station.width() / size).hypot(turn / MAX_TURN);
-        graded.max((turn * length / (8.0 * sag)).sqrt())
+        let reach = (before..=after).map(|k| pieces[k].norm()).sum::<f64>()
+            - 0.5 * (pieces[before].norm() + pieces[after].norm());
+        let turn = (angle(before, after) * length / reach).min(length / MIN_RADIUS);
+        let graded = (length * station.width() / size).hypot(turn / (curving * MAX_TURN));
+        graded.max((turn * length / (8.0 * sag)).sqrt() / curving)
     };
     (0..pieces.len()).map(wanted).collect()
 }

@@ -1,30 +1,34 @@
-//! Fills a plane polygon with triangles, without adding nodes on its boundary.
+//! Fills a plane polygon that may have holes with triangles, without adding nodes on its boundary.
 
 use spade::{
     AngleLimit, ConstrainedDelaunayTriangulation, Point2, RefinementParameters, Triangulation,
 };
 use std::collections::HashSet;
 
-/// The polygon's points followed by the new ones, and anticlockwise triangles between them.
+/// The points of the loops followed by the new ones, and anticlockwise triangles between them.
 pub(crate) struct Filling {
     pub points: Vec<[f64; 2]>,
     pub triangles: Vec<[usize; 3]>,
 }
 
-/// `None` if the polygon touches or crosses itself.
-pub(crate) fn fill(polygon: &[[f64; 2]], size: f64) -> Option<Filling> {
+/// The first loop is the outside and the others are holes. `None` if loops touch or cross.
+pub(crate) fn fill(loops: &[Vec<[f64; 2]>], size: f64) -> Option<Filling> {
+    let polygon = loops.concat();
     let mut triangulation = ConstrainedDelaunayTriangulation::<Point2<f64>>::new();
     let mut vertices = Vec::new();
-    for &[x, y] in polygon {
+    for &[x, y] in &polygon {
         vertices.push(triangulation.insert(spade::mitigate_underflow(Point2::new(x, y))).ok()?);
     }
     if triangulation.num_vertices() != polygon.len() {
         return None;
     }
-    for (k, &from) in vertices.iter().enumerate() {
-        let edges = triangulation.try_add_constraint(from, vertices[(k + 1) % vertices.len()]);
-        if edges.len() != 1 {
-            return None;
+    let mut rest = &vertices[..];
+    for points in loops {
+        let own = rest.split_off(..points.len())?;
+        for (k, &from) in own.iter().enumerate() {
+            if triangulation.try_add_constraint(from, own[(k + 1) % own.len()]).len() != 1 {
+                return None;
+            }
         }
     }
     let parameters = RefinementParameters::new()

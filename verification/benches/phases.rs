@@ -6,6 +6,7 @@
 //! ```
 
 use bladeframe::{Case, Job};
+use bladeframe_verification::peak_memory_mib;
 use std::process::ExitCode;
 
 const BLADE: &str = include_str!("../../cases/examples/h-rotor-blade.toml");
@@ -36,11 +37,4 @@ fn main() -> Result<ExitCode, Box<dyn std::error::Error>> {
     } else {
         ExitCode::SUCCESS
     })
-}
-
-/// Known on Linux only.
-fn peak_memory_mib() -> Option<f64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let line = status.lines().find(|line| line.starts_with("VmHWM:"))?;
-    Some(line.split_whitespace().nth(1)?.parse::<f64>().ok()? / 1024.0)
 }

@@ -5,10 +5,12 @@
 //! ```
 
 mod benchmarks;
+mod memory;
 mod page;
 mod row;
 mod sources;
 
+pub use memory::peak_memory_mib;
 pub use page::render;
 pub use row::{Class, Outcome, Row, Study};
 

@@ -24,7 +24,7 @@ impl Airfoils {
         Ok(airfoils)
     }
 
-    /// A name from `[airfoils]`, a NACA code, a plate, a circle, or a coordinate file.
+    /// A name from `[airfoils]`, a NACA code, a plate, a circle, a box, or a coordinate file.
     pub fn find(&mut self, name: &str, place: &Place, notes: &mut Notes) -> Result<Arc<Airfoil>> {
         if let Some(airfoil) = self.named.get(name) {
             return Ok(airfoil.clone());
@@ -32,16 +32,18 @@ impl Airfoils {
         let lower = name.trim().to_lowercase();
         let digits =
             lower.strip_prefix("naca").map(|rest| rest.trim_start_matches([' ', '-', '_']));
-        let camber = lower.strip_prefix("plate").filter(|rest| rest.ends_with('%'));
-        let built = match (lower.as_str(), digits, camber) {
+        let percentage = |shape: &str| {
+            let text = lower.strip_prefix(shape).filter(|rest| rest.ends_with('%'));
+            text.map(|text| RATIO.parse(text).map_err(|error| error.at(place))).transpose()
+        };
+        let built = match (lower.as_str(), digits, percentage("plate")?, percentage("box")?) {
             ("plate", ..) => Airfoil::plate(0.0),
             ("circle", ..) => Ok(Airfoil::circle()),
-            (_, Some(digits), _) if digits.chars().all(|c| c.is_ascii_digit()) => {
+            (_, Some(digits), ..) if digits.chars().all(|c| c.is_ascii_digit()) => {
                 Airfoil::naca(digits)
             }
-            (.., Some(camber)) => {
-                Airfoil::plate(RATIO.parse(camber).map_err(|error| error.at(place))?)
-            }
+            (.., Some(camber), _) => Airfoil::plate(camber),
+            (.., Some(height)) => Airfoil::rectangle(height),
             _ => return self.file(name, place, notes),
         };
         built.map(Arc::new).map_err(|error| place.error(error.cause, error.remedy))
@@ -58,6 +60,7 @@ impl Airfoils {
                 "plate",
                 "plate 7%",
                 "circle",
+                "box 50%",
             ]);
             let hint =
                 if name.contains('.') { "check the path".into() } else { suggest(name, known) };

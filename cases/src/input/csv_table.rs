@@ -11,7 +11,6 @@ pub(super) struct CsvTable {
     /// The name and unit of each column.
     columns: Vec<(String, String)>,
     pub rows: Vec<CsvRow>,
-    /// Only where the comma does not separate the cells.
     decimal_commas: bool,
 }
 
@@ -35,9 +34,9 @@ impl CsvTable {
                     header: header.place,
                     columns,
                     rows: rows.collect(),
-                    decimal_commas: delimiter != b',',
+                    decimal_commas: delimiter == b';',
                 };
-                return table.with_units_row().checked(known, notes);
+                return table.with_units_row().with_decimal_mark(delimiter).checked(known, notes);
             }
         }
         Err(Place::line_of(&source, 1).error(
@@ -61,6 +60,19 @@ impl CsvTable {
                 }
             }
         }
+        self
+    }
+
+    /// Beside tabs, `1,200` may be a thousand; only another cell can show that it is not.
+    fn with_decimal_mark(mut self, delimiter: u8) -> Self {
+        let shows_decimals = |cell: &String| {
+            let parts = cell.trim_start_matches('-').split_once(',');
+            parts.is_some_and(|(whole, rest)| {
+                whole == "0" || rest.chars().take_while(char::is_ascii_digit).count() != 3
+            })
+        };
+        self.decimal_commas |=
+            delimiter != b',' && self.rows.iter().flat_map(|row| &row.cells).any(shows_decimals);
         self
     }
 

@@ -1,12 +1,13 @@
 //! `[load_cases]`.
 
-use super::regions::read_span;
+use super::regions::{each_region, read_span};
 use super::units::{ACCELERATION, FORCE, FORCE_PER_LENGTH, MOMENT, RATIO, STRESS};
 use super::value::{Table, Value};
 use super::{Notes, Part, Region, Selection, Settings};
 use crate::Vec3;
 use crate::diagnostic::{Place, Result};
 use bladeframe_fem::Wrench;
+use nalgebra::Rotation3;
 
 /// The stems of other result files, and names that Windows reserves.
 const TAKEN_NAMES: &[&str] = &["modes", "mesh", "con", "prn", "aux", "nul"];
@@ -123,50 +124,53 @@ fn read_load(table: Table, parts: &[Part]) -> Result<Vec<Load>> {
             &["acceleration"],
         ),
     ];
-    table.kind("type", &kinds)?(table, parts)
+    table.kind("type", &[], &kinds)?(table, parts)
 }
 
-fn regions(table: Table, parts: &[Part]) -> Result<Vec<Region>> {
-    table
-        .require("on", "\"blade.skin\"")?
-        .at_least_one()?
-        .into_iter()
-        .map(|name| Region::read(name, parts))
-        .collect()
+/// On a repeated part that names no copy, a load acts on every copy and turns with it.
+fn regions(table: Table, parts: &[Part]) -> Result<Vec<(Region, Rotation3<f64>)>> {
+    each_region(table.require("on", "\"blade.skin\"")?, parts)
 }
 
 fn total(table: Table, parts: &[Part], total: Wrench) -> Result<Vec<Load>> {
-    let regions = regions(table, parts)?;
-    if let Some(second) = regions.get(1) {
-        return Err(second.place.error(
+    if let Some(second) = table.list("on").get(1) {
+        return Err(second.error(
             "one total cannot be split among several regions",
             "give each region a load of its own",
         ));
     }
-    Ok(regions.into_iter().map(|on| Load::Total { on, total }).collect())
+    let load = |(on, turn): (Region, Rotation3<f64>)| Load::Total {
+        on,
+        total: Wrench { force: turn * total.force, moment: turn * total.moment },
+    };
+    Ok(regions(table, parts)?.into_iter().map(load).collect())
 }
 
 fn pressure(table: Table, parts: &[Part]) -> Result<Vec<Load>> {
     let value = table.quantity("value", STRESS)?;
-    Ok(regions(table, parts)?.into_iter().map(|on| Load::Pressure { on, value }).collect())
+    Ok(regions(table, parts)?.into_iter().map(|(on, _)| Load::Pressure { on, value }).collect())
 }
 
 fn line(table: Table, parts: &[Part]) -> Result<Vec<Load>> {
     let start = table.vector("per_length", FORCE_PER_LENGTH)?;
     let end = table.read("per_length_end", |end| end.vector(FORCE_PER_LENGTH))?.unwrap_or(start);
-    let load = |on: Region| match on.selection {
-        Selection::Whole | Selection::LeadingEdge | Selection::TrailingEdge => {
-            let span = read_span(table, parts[on.part].blade.loft.placement().length())?;
-            Ok(Load::AlongSpan { on, span, per_length: [start, end] })
+    let load = |(on, turn): (Region, Rotation3<f64>)| {
+        match (&on.selection, parts[on.part].design.length()) {
+        (Selection::Whole | Selection::LeadingEdge | Selection::TrailingEdge, Some(length)) => {
+            if parts[on.part].design.member().is_none() {
+                table.forbid(&["from", "to"], "a rod or cable, which is one element")?;
+            }
+            Ok(Load::AlongSpan { span: read_span(table, length)?, on, per_length: [turn * start, turn * end] })
         }
-        Selection::Section(_) => {
-            table.with_keys(&["type", "on", "per_length"])?;
-            Ok(Load::RoundSection { on, per_length: start })
+        (Selection::Section(_), _) => {
+            table.forbid(&["from", "to", "per_length_end"], "a section")?;
+            Ok(Load::RoundSection { on, per_length: turn * start })
         }
         _ => Err(on.place.error(
-            format!("a line load cannot act on the surface `{}`", on.name),
-            "put it on the part itself, on its `leading_edge` or `trailing_edge`, or on a section",
+            format!("a line load cannot act on `{}`", on.name),
+            "put it on a part with a span, on its `leading_edge` or `trailing_edge`, or on a section",
         )),
+    }
     };
     regions(table, parts)?.into_iter().map(load).collect()
 }

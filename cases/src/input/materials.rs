@@ -64,6 +64,10 @@ impl Materials {
         Ok(Self(stocks))
     }
 
+    pub fn names(&self) -> impl Iterator<Item = &String> {
+        self.0.keys()
+    }
+
     pub fn find(&self, value: Value, notes: &mut Notes) -> Result<&Stock> {
         let name = value.text()?;
         let unknown =
@@ -82,8 +86,11 @@ pub(super) fn locate(table: Table, error: MaterialError) -> Error {
 }
 
 fn read_material(table: Table, notes: &mut Notes) -> Result<Stock> {
-    let is_isotropic = table
-        .kind("type", &[("isotropic", true, ISOTROPIC), ("orthotropic", false, ORTHOTROPIC)])?;
+    let is_isotropic = table.kind(
+        "type",
+        &[],
+        &[("isotropic", true, ISOTROPIC), ("orthotropic", false, ORTHOTROPIC)],
+    )?;
     let (elasticity, strength) = match is_isotropic {
         true => (isotropic(table)?, isotropic_strength(table)?),
         false => (orthotropic(table, notes)?, table.read("strength", ply_strength)?),

@@ -1,7 +1,7 @@
 //! From a case file to a checked case in SI.
 
 mod airfoils;
-mod blade;
+mod connections;
 mod csv_table;
 mod laminates;
 mod loads;
@@ -9,7 +9,6 @@ mod materials;
 mod parts;
 mod regions;
 mod settings;
-mod stations;
 mod supports;
 mod text;
 mod units;
@@ -21,11 +20,14 @@ use std::path::Path;
 use std::sync::Arc;
 use value::{Table, Value};
 
-pub(crate) use blade::{Blade, Lining, Skin};
+pub(crate) use connections::{Connection, Link};
 pub(crate) use laminates::Layup;
 pub(crate) use loads::{Load, LoadCase};
-pub(crate) use parts::Part;
-pub(crate) use regions::{Region, Selection};
+pub(crate) use parts::{
+    Body, Design, Fidelity, Fill, Imported, Kind, Lining, Member, MeshSource, Part, PointPart,
+    RodPart, Skin, Stuffing,
+};
+pub(crate) use regions::{Region, Selection, unknown_region};
 pub(crate) use settings::Settings;
 pub(crate) use supports::Support;
 
@@ -36,6 +38,8 @@ const KEYS: &[&str] = &[
     "laminates",
     "airfoils",
     "parts",
+    "repeats",
+    "connections",
     "supports",
     "probes",
     "load_cases",
@@ -54,6 +58,7 @@ pub struct Case {
     pub(crate) settings: Settings,
     pub(crate) laminates: IndexMap<String, Arc<Layup>>,
     pub(crate) parts: Vec<Part>,
+    pub(crate) connections: Vec<Connection>,
     pub(crate) supports: Vec<Support>,
     pub(crate) probes: Vec<(String, Region)>,
     pub(crate) load_cases: Vec<LoadCase>,
@@ -103,13 +108,29 @@ impl Case {
         let materials = materials::Materials::read(root, &mut notes)?;
         let laminates = laminates::read(root, &materials, &settings, &mut notes)?;
         let mut airfoils = airfoils::Airfoils::read(root, &mut notes)?;
-        let parts = parts::read(root, &laminates, &mut airfoils, &mut notes)?;
-        let probe = |value: Value| Ok((value.key.to_owned(), Region::read(value, &parts)?));
+        let (layups, airfoils) = (&laminates, &mut airfoils);
+        let parts = parts::PartReader {
+            materials: &materials,
+            layups,
+            settings: &settings,
+            airfoils,
+            notes: &mut notes,
+            parts: Vec::new(),
+        }
+        .read(root)?;
+        let mut probes = Vec::new();
+        for value in root.named("probes")? {
+            let copies = regions::groups(&[value], &parts)?.into_iter();
+            probes.extend(copies.map(|mut group| {
+                (format!("{}{}", value.key, group.copy), group.regions.remove(0))
+            }));
+        }
         Ok(Self {
             title: root.read("title", |title| title.text())?.unwrap_or_default().to_owned(),
             place: root.place(),
             supports: supports::read(root, &parts)?,
-            probes: root.named("probes")?.into_iter().map(probe).collect::<Result<_>>()?,
+            connections: connections::read(root, &parts)?,
+            probes,
             load_cases: loads::read(root, &parts, &settings, &mut notes)?,
             settings,
             laminates,
@@ -122,7 +143,8 @@ impl Case {
     pub(crate) fn regions(&self) -> impl Iterator<Item = &Region> {
         let loads = self.load_cases.iter().flat_map(|case| &case.loads).filter_map(Load::region);
         let supports = self.supports.iter().map(|support| &support.on);
-        supports.chain(self.probes.iter().map(|probe| &probe.1)).chain(loads)
+        let connections = self.connections.iter().flat_map(|connection| &connection.between);
+        supports.chain(connections).chain(self.probes.iter().map(|probe| &probe.1)).chain(loads)
     }
 }
 

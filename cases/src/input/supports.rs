@@ -1,26 +1,60 @@
 //! `[[supports]]`.
 
+use super::regions::each_region;
+use super::units::{FORCE_PER_LENGTH, MOMENT_PER_ANGLE};
 use super::value::{Table, Value};
 use super::{Part, Region};
 use crate::diagnostic::Result;
 use bladeframe_fem::Dof;
+use nalgebra::Rotation3;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Support {
     pub on: Region,
     pub fix: Vec<Dof>,
+    /// Springs to the ground, along and about each axis.
+    pub stiffness: Option<[f64; 6]>,
+    /// The axes of both turn with a repeated part.
+    pub turn: Rotation3<f64>,
 }
 
 pub(super) fn read(root: Table, parts: &[Part]) -> Result<Vec<Support>> {
     let mut supports = Vec::new();
     for value in root.list("supports") {
-        let table = value.table(&["on", "fix"])?;
-        let fix = read_dofs(table.require("fix", "\"all\" or [\"y\", \"z\", \"rx\"]")?)?;
-        for region in table.require("on", "\"blade.root\"")?.at_least_one()? {
-            supports.push(Support { on: Region::read(region, parts)?, fix: fix.clone() });
+        let table = value.table(&["on", "fix", "stiffness", "rotational_stiffness"])?;
+        let (fix, stiffness) =
+            (table.read("fix", read_dofs)?.unwrap_or_default(), read_stiffness(table)?);
+        if fix.is_empty() && stiffness.is_none() {
+            return Err(table.missing("fix", "\"all\" or [\"y\", \"z\", \"rx\"]"));
         }
+        let regions = each_region(table.require("on", "\"blade.root\"")?, parts)?;
+        supports.extend(regions.into_iter().map(|(on, turn)| Support {
+            on,
+            fix: fix.clone(),
+            stiffness,
+            turn,
+        }));
     }
     Ok(supports)
+}
+
+/// `stiffness` and `rotational_stiffness`, unless both are absent.
+pub(super) fn read_stiffness(table: Table) -> Result<Option<[f64; 6]>> {
+    let mut stiffness = None;
+    for (first, key, dimension) in
+        [(0, "stiffness", FORCE_PER_LENGTH), (3, "rotational_stiffness", MOMENT_PER_ANGLE)]
+    {
+        let Some(value) = table.get(key) else { continue };
+        let three: [f64; 3] = value.quantities(dimension)?;
+        if three.iter().any(|&k| k < 0.0) {
+            return Err(value.error(
+                "a spring's stiffness is negative",
+                "give zero where it is free, and a positive value elsewhere",
+            ));
+        }
+        stiffness.get_or_insert([0.0; 6])[first..first + 3].copy_from_slice(&three);
+    }
+    Ok(stiffness)
 }
 
 fn read_dofs(value: Value) -> Result<Vec<Dof>> {

@@ -32,10 +32,28 @@ pub(crate) const FORCE_PER_LENGTH: Dimension =
     dimension("a force per length", "\"50 N/m\"", [0, 1, -2, 0, 0]);
 pub(crate) const ACCELERATION: Dimension =
     dimension("an acceleration", "\"9.81 m/s2\"", [1, 0, -2, 0, 0]);
+pub(crate) const AREA: Dimension = dimension("an area", "\"3 mm2\"", [2, 0, 0, 0, 0]);
+pub(crate) const INERTIA: Dimension =
+    dimension("a moment of inertia", "\"0.1 kg m2\"", [2, 1, 0, 0, 0]);
+pub(crate) const MOMENT_PER_ANGLE: Dimension =
+    dimension("a moment per angle", "\"100 N m/rad\"", [2, 1, -2, 0, -1]);
 const TIME: Powers = [0, 0, 1, 0, 0];
 
-const NAMED: &[Dimension] =
-    &[RATIO, LENGTH, MASS, ANGLE, DENSITY, STRESS, FORCE, MOMENT, FORCE_PER_LENGTH, ACCELERATION];
+const NAMED: &[Dimension] = &[
+    RATIO,
+    LENGTH,
+    MASS,
+    ANGLE,
+    DENSITY,
+    STRESS,
+    FORCE,
+    MOMENT,
+    FORCE_PER_LENGTH,
+    ACCELERATION,
+    AREA,
+    INERTIA,
+    MOMENT_PER_ANGLE,
+];
 
 const INCH: f64 = 0.0254;
 const POUND: f64 = 0.453_592_37;

@@ -3,6 +3,7 @@
 use super::units::{Dimension, RATIO};
 use crate::Vec3;
 use crate::diagnostic::{Error, Place, Result, Source, suggest};
+use nalgebra::SMatrix;
 use std::sync::Arc;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
@@ -126,6 +127,27 @@ impl<'a> Value<'a> {
         self.quantities(dimension).map(Vec3::from)
     }
 
+    /// A unit vector.
+    pub fn direction(&self) -> Result<Vec3> {
+        self.vector(RATIO)?.try_normalize(0.0).ok_or_else(|| {
+            self.error(
+                format!("`{}` has no direction", self.key),
+                "give a vector such as [0, 0, 1]",
+            )
+        })
+    }
+
+    /// A list of rows, or the diagonal alone.
+    pub fn matrix<const N: usize>(&self, dimension: Dimension) -> Result<SMatrix<f64, N, N>> {
+        let rows = self.one_or_many();
+        if rows.len() != N || rows[0].one_or_many().len() == 1 {
+            return Ok(SMatrix::from_diagonal(&self.quantities(dimension)?.into()));
+        }
+        let rows =
+            rows.iter().map(|row| row.quantities::<N>(dimension)).collect::<Result<Vec<_>>>()?;
+        Ok(SMatrix::from_fn(|i, j| rows[i][j]))
+    }
+
     /// The items of a list, or the value itself.
     pub fn one_or_many(&self) -> Vec<Self> {
         match self.inner.get_ref() {
@@ -178,17 +200,22 @@ impl<'a> Table<'a> {
 
     /// The kind that `key` names, with the table checked against that kind's keys. A table
     /// without the key is first checked against all of them, since the key may be misspelt.
-    pub fn kind<T: Copy>(self, key: &str, kinds: &[(&str, T, &[&str])]) -> Result<T> {
+    pub fn kind<T: Copy>(
+        self,
+        key: &str,
+        common: &[&str],
+        kinds: &[(&str, T, &[&str])],
+    ) -> Result<T> {
         let Some(value) = self.get(key) else {
             let all: Vec<&str> =
-                kinds.iter().flat_map(|kind| kind.2).copied().chain([key]).collect();
+                kinds.iter().flat_map(|kind| kind.2).chain(common).copied().chain([key]).collect();
             let names: Vec<String> = kinds.iter().map(|kind| format!("\"{}\"", kind.0)).collect();
             return Err(self.with_keys(&all)?.missing(key, &names.join(" or ")));
         };
         let (kind, keys) = value.choice(
             &kinds.iter().map(|&(name, kind, keys)| (name, (kind, keys))).collect::<Vec<_>>(),
         )?;
-        self.with_keys(&[keys, &[key]].concat())?;
+        self.with_keys(&[keys, common, &[key]].concat())?;
         Ok(kind)
     }
 
@@ -241,6 +268,18 @@ impl<'a> Table<'a> {
 
     pub fn vector(&self, key: &str, dimension: Dimension) -> Result<Vec3> {
         self.require(key, &format!("[0, 0, {}]", dimension.example))?.vector(dimension)
+    }
+
+    pub fn direction(&self, key: &str) -> Result<Vec3> {
+        self.require(key, "[0, 0, 1]")?.direction()
+    }
+
+    /// Refuses keys that would have no effect beside something else.
+    pub fn forbid(&self, keys: &[&str], beside: &str) -> Result<()> {
+        let unwanted = self.values().find(|value| keys.contains(&value.key));
+        unwanted.map_or(Ok(()), |value| {
+            Err(value.error(format!("`{}` does not go with {beside}", value.key), "remove it"))
+        })
     }
 
     pub fn flag(&self, key: &str) -> Result<bool> {

@@ -1,21 +1,57 @@
 //! A solver's refusal in the user's terms: parts, directions and places.
 
-use super::Structure;
+use super::{Role, Structure};
+use crate::diagnostic::Result;
 use crate::output::format::point;
+use crate::progress::Progress;
 use crate::{Error, Vec3};
-use bladeframe_fem::{FemError, RigidMotion};
+use bladeframe_fem::{Analysis, FemError, RigidMotion};
 
 const CONDITIONING: &str = "check the units of moduli and thicknesses, and look for a nearly free motion \
                             or for elements far smaller than their neighbours";
 
 impl Structure<'_> {
+    /// Refuses a hinge or pin whose freedom another joint takes away, and doubts any other
+    /// constraints that hold the same motion.
+    pub fn check_redundancy(&self, analysis: &Analysis, progress: &Progress) -> Result<()> {
+        for (later, earlier) in analysis.redundant_constraints() {
+            let mut labels: Vec<_> = earlier
+                .iter()
+                .chain([&later])
+                .filter_map(|constraint| self.labels.get(constraint))
+                .collect();
+            labels.dedup_by_key(|label| &label.name);
+            let Some(last) =
+                labels.last().filter(|_| labels.iter().any(|label| label.role != Role::Spread))
+            else {
+                continue;
+            };
+            let names: Vec<&str> = labels.iter().map(|label| &*label.name).collect();
+            let cause = format!("{} hold the same motion", names.join(" and "));
+            let are_joints =
+                labels.iter().all(|label| matches!(label.role, Role::Joint | Role::Release));
+            if are_joints && labels.iter().any(|label| label.role == Role::Release) {
+                return Err(last.place.error(
+                    format!("constraints conflict: {cause}"),
+                    "remove one; two pins on one axis are a hinge",
+                ));
+            }
+            progress.warn(
+                &last.place.warning(format!(
+                    "{cause}, so only the sum of the loads through them is known"
+                )),
+            );
+        }
+        Ok(())
+    }
+
     pub fn explain(&self, error: FemError) -> Error {
         let cause = error.to_string();
         match error {
             FemError::FreeToMove { node, motions, .. } => {
                 let part = self.part_of_node(node).part;
                 let (cause, remedy) = free_to_move(&part.name, &motions);
-                Error::analysis(cause, remedy).at(&part.place)
+                Error::analysis(cause, remedy).at(&part.design.place)
             }
             FemError::Singular { node, dof, .. } => {
                 let (part, at) =
@@ -25,7 +61,16 @@ impl Structure<'_> {
                     "part `{}` has next to no stiffness in {direction} at {at} m",
                     part.name
                 );
-                Error::analysis(cause, CONDITIONING).at(&part.place)
+                Error::analysis(cause, CONDITIONING).at(&part.design.place)
+            }
+            FemError::Slack { cables, .. } => {
+                let names: Vec<&str> =
+                    cables.iter().map(|&cable| &*self.part_of_element(cable).part.name).collect();
+                let cause = format!(
+                    "the model is free to move once the cables `{}` go slack",
+                    names.join("`, `")
+                );
+                Error::analysis(cause, "give them a `pretension`, or hold the model in another way")
             }
             FemError::NothingFree => {
                 Error::input(cause, "put the supports on sections or edges").at(&self.case.place)
@@ -67,7 +112,7 @@ fn free_to_move(part: &str, motions: &[RigidMotion]) -> (String, String) {
     (
         format!("part `{part}` is free to move: it can {}", ways.join(" and ")),
         format!(
-            "add \"{}\" to the `fix` of a support on it, even if no load acts that way",
+            "add \"{}\" to the `fix` of a support on it, or join it more firmly, even if no load acts that way",
             names.join("\", \"")
         ),
     )

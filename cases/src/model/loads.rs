@@ -1,19 +1,21 @@
-//! The nodal loads of a load case.
+//! The loads of a load case.
 
 use super::Structure;
-use super::regions::Extent;
+use super::meshers::{Piece, Strip};
+use super::regions::{Extent, section_edges, section_faces, too_small};
 use crate::Vec3;
 use crate::diagnostic::Result;
 use crate::input::{Load, LoadCase, Region, Selection};
-use bladeframe_fem::{NodalField, Wrench};
-use bladeframe_mesh::Panel;
+use bladeframe_fem::{Loads, Wrench};
+use bladeframe_mesh::{Face, Panel, Ring};
+use nalgebra::Vector2;
 
 impl Structure<'_> {
-    pub fn loads(&self, case: &LoadCase) -> Result<NodalField> {
-        let mut loads = NodalField::zeros(self.model.nodes().len());
+    pub fn loads(&self, case: &LoadCase) -> Result<Loads> {
+        let mut loads = Loads::new(&self.model);
         for load in &case.loads {
             match load {
-                Load::Total { on, total } => self.spread(on)?.add_load(&mut loads, *total),
+                Load::Total { on, total } => self.add_total(&mut loads, on, *total)?,
                 Load::Pressure { on, value } => self.add_pressure(&mut loads, on, *value)?,
                 Load::AlongSpan { on, span, per_length } => {
                     self.add_along_span(&mut loads, on, *span, *per_length)?
@@ -28,26 +30,112 @@ impl Structure<'_> {
         Ok(loads)
     }
 
-    fn add_pressure(&self, loads: &mut NodalField, on: &Region, pressure: f64) -> Result<()> {
-        let Extent::Surface(elements) = self.extent(on)? else {
-            let remedy = "name a surface such as `skin` or `upper`, or use a line load";
-            return Err(on
-                .place
-                .error(format!("a pressure cannot act on the line `{}`", on.name), remedy));
-        };
-        let part = &self.parts[on.part];
-        let (skin, inner): (Vec<usize>, Vec<usize>) =
-            elements.iter().partition(|&&e| matches!(part.panel(e), Panel::Skin { .. }));
-        if on.selection == Selection::Whole && !inner.is_empty() {
+    /// From a beam's (y, z) to a vector in space.
+    fn across(&self, element: usize, vector: Vector2<f64>) -> Vec3 {
+        let [_, y, z] = self.model.elements()[element].cell().frame(self.model.nodes());
+        y * vector.x + z * vector.y
+    }
+
+    fn length_of(&self, element: usize) -> f64 {
+        let ends = &self.model.elements()[element].cell().nodes;
+        self.distance([ends[0], ends[1]])
+    }
+
+    /// A force on a strip, about the axis of its beam.
+    fn on_strip(&self, element: usize, strip: &Strip, force: Vec3) -> Wrench {
+        Wrench::force(force).moved(self.across(element, strip.centre), Vec3::zeros())
+    }
+
+    fn add_total(&self, loads: &mut Loads, on: &Region, total: Wrench) -> Result<()> {
+        let spread = self.spread(on)?;
+        if total.moment != Vec3::zeros() && !spread.carries_moments() {
             return Err(on.place.error(
-                format!("a pressure on `{}` would also push on its webs and ribs", on.name),
-                format!("name the surfaces that you mean, such as `{}.skin`", on.name),
+                format!("`{}` cannot carry a moment", on.name),
+                "put it on a beam, a section or a surface",
             ));
         }
+        let Extent::Strips(strips) = self.extent(on)? else {
+            spread.add_load(loads, total);
+            return Ok(());
+        };
+        let area: f64 = strips
+            .iter()
+            .map(|(element, strips)| {
+                self.length_of(*element) * strips.iter().map(|strip| strip.width).sum::<f64>()
+            })
+            .sum();
+        for (element, strips) in strips {
+            let share = |strip: &Strip| {
+                (self.on_strip(element, strip, total.force) + Wrench::moment(total.moment))
+                    * (strip.width / area)
+            };
+            self.model.add_line_load(loads, element, [strips.iter().map(share).sum(); 2]);
+        }
+        Ok(())
+    }
+
+    fn add_pressure(&self, loads: &mut Loads, on: &Region, pressure: f64) -> Result<()> {
+        let part = &self.parts[on.part];
+        let member = part.part.design.member();
+        if on.selection == Selection::Whole && member.is_some() {
+            if member
+                .and_then(|member| member.skin())
+                .is_some_and(|skin| !(skin.webs.is_empty() && skin.ribs.is_empty()))
+            {
+                let cause =
+                    format!("a pressure on `{}` would also push on its webs and ribs", on.name);
+                return Err(on.place.error(
+                    cause,
+                    format!("name the surfaces that you mean, such as `{}.skin`", on.name),
+                ));
+            }
+            return self.add_pressure(
+                loads,
+                &Region { selection: Selection::Skin, ..on.clone() },
+                pressure,
+            );
+        }
+        let faces = match self.extent(on)? {
+            Extent::Faces(faces) => faces,
+            Extent::Section(ring) if part.meshed.surface.is_none() => section_faces(part, ring),
+            Extent::Strips(strips) if strips[0].1[0].normal != Vector2::zeros() => {
+                for (element, strips) in strips {
+                    let push = |strip: &Strip| {
+                        self.on_strip(
+                            element,
+                            strip,
+                            self.across(element, strip.normal) * -pressure,
+                        )
+                    };
+                    self.model.add_line_load(loads, element, [strips.iter().map(push).sum(); 2]);
+                }
+                return Ok(());
+            }
+            _ => {
+                return Err(on.place.error(
+                    format!("a pressure cannot act on `{}`, which is no surface", on.name),
+                    "name a surface such as `skin` or `upper`",
+                ));
+            }
+        };
+        let Some(surface) = &part.meshed.surface else {
+            self.model.add_pressure(loads, &faces, |_| pressure);
+            return Ok(());
+        };
         // The pressure acts on the outline, which is wider than the mid-surface of the skin.
-        let placement = part.surface.placement();
+        let is_skin = |face: &&Face| {
+            matches!(
+                part.meshed.faces[face.cell - part.elements.start].1,
+                Piece::Panel(Panel::Skin { .. })
+            )
+        };
+        let (skin, inner): (Vec<Face>, Vec<Face>) = faces.iter().partition(is_skin);
+        let (root, span) = (
+            part.place(surface.placement().root()),
+            part.part.pose.rotation * surface.placement().span(),
+        );
         self.model.add_pressure(loads, &skin, |at| {
-            let section = part.surface.section((at - placement.root()).dot(&placement.span()));
+            let section = surface.section((at - root).dot(&span));
             pressure * section.chord / section.width
         });
         self.model.add_pressure(loads, &inner, |_| pressure);
@@ -56,42 +144,82 @@ impl Structure<'_> {
 
     fn add_along_span(
         &self,
-        loads: &mut NodalField,
+        loads: &mut Loads,
         on: &Region,
         span: [f64; 2],
         per_length: [Vec3; 2],
     ) -> Result<()> {
         let (part, extent) = (&self.parts[on.part], self.extent(on)?);
+        let rings = part.rings();
         let intensity = |ring: usize| {
-            per_length[0]
-                .lerp(&per_length[1], (part.rings[ring].at - span[0]) / (span[1] - span[0]))
+            per_length[0].lerp(&per_length[1], (rings[ring].at - span[0]) / (span[1] - span[0]))
         };
-        for inner in part.ring_at(span[0])..part.ring_at(span[1]) {
-            let bay = part.rings[inner + 1].at - part.rings[inner].at;
+        for inner in Ring::nearest(rings, span[0])..Ring::nearest(rings, span[1]) {
+            let bay = rings[inner + 1].at - rings[inner].at;
+            if let Extent::Strips(strips) = &extent {
+                let (element, ref strips) = strips[inner];
+                let line = if on.selection == Selection::Whole {
+                    Strip { centre: Vector2::zeros(), ..strips[0] }
+                } else {
+                    strips[0]
+                };
+                let at_end = |ring: usize| {
+                    self.on_strip(element, &line, intensity(ring) * bay / self.length_of(element))
+                };
+                self.model.add_line_load(loads, element, [at_end(inner), at_end(inner + 1)]);
+                continue;
+            }
             for (near, far) in [(inner, inner + 1), (inner + 1, inner)] {
                 let force = Wrench::force((2.0 * intensity(near) + intensity(far)) * bay / 6.0);
                 match &extent {
                     Extent::Edge(shares) => shares[near]
                         .iter()
                         .for_each(|share| loads.add(share.node, force * share.weight)),
-                    _ => self.section_spread(on, &part.rings[near])?.add_load(loads, force),
+                    _ => self
+                        .section_spread(part, near)
+                        .ok_or_else(|| too_small(on))?
+                        .add_load(loads, force),
                 }
             }
         }
         Ok(())
     }
 
-    fn add_round_section(
-        &self,
-        loads: &mut NodalField,
-        on: &Region,
-        per_length: Vec3,
-    ) -> Result<()> {
-        if let Extent::Section(ring) = self.extent(on)? {
-            for edge in &self.parts[on.part].rings[ring].edges {
-                let half = Wrench::force(per_length * 0.5 * self.length_of(edge));
-                edge.nodes.iter().for_each(|&node| loads.add(node, half));
+    fn add_round_section(&self, loads: &mut Loads, on: &Region, per_length: Vec3) -> Result<()> {
+        let part = &self.parts[on.part];
+        if part.part.design.member().and_then(|member| member.skin()).is_none() {
+            return Err(on.place.error(
+                format!("`{}` has no wall for a line load to run round", on.name),
+                "use a force",
+            ));
+        }
+        match self.extent(on)? {
+            Extent::Section(ring) => {
+                for edge in section_edges(part, ring) {
+                    edge.nodes.iter().for_each(|&node| {
+                        loads.add(node, Wrench::force(per_length * 0.5 * self.distance(edge.nodes)))
+                    });
+                }
             }
+            Extent::Node(node) => {
+                let cell = (node - part.nodes.start).saturating_sub(1);
+                let walls = part.meshed.strips[cell]
+                    .iter()
+                    .filter(|strip| matches!(strip.piece, Piece::Panel(_)));
+                loads.add(
+                    node,
+                    walls
+                        .map(|strip| {
+                            self.on_strip(
+                                part.elements.start + cell,
+                                strip,
+                                per_length * strip.width,
+                            )
+                        })
+                        .sum(),
+                );
+            }
+            _ => {}
         }
         Ok(())
     }

@@ -1,32 +1,63 @@
 //! From a checked case to a finite-element model, and back from its indices to names.
 
+mod anchors;
+mod connections;
 mod explain;
 mod loads;
+mod meshers;
+mod part;
 mod regions;
-mod shell_part;
+mod ties;
 
 use crate::Vec3;
-use crate::diagnostic::Result;
+use crate::diagnostic::{Place, Result};
 use crate::input::{Case, Support};
 use crate::progress::Progress;
-use bladeframe_fem::{ConstraintId, Element, Model, ShellSection, Spread};
+use bladeframe_fem::{ConstraintId, Dof, Model, Spread};
+use indexmap::IndexMap;
 use regions::Extent;
 use std::collections::HashMap;
+use std::sync::Arc;
 
-pub(crate) use shell_part::ShellPart;
+pub(crate) use connections::Joined;
+pub(crate) use part::{PlacedPart, ply_of};
 
 pub(crate) struct Structure<'a> {
     pub case: &'a Case,
     pub model: Model,
-    pub parts: Vec<ShellPart<'a>>,
-    /// The nodes of the meshes come first; those that stand for rigid sections follow.
+    pub parts: Vec<PlacedPart<'a>>,
+    /// The nodes and elements of the parts come first; those of links and springs follow.
     pub mesh_nodes: usize,
-    /// For each support of the case, its constraint and the point that its moment is taken about.
-    pub supports: Vec<(ConstraintId, Vec3)>,
+    pub mesh_elements: usize,
+    /// For each support of the case, its constraints and the point that its moment is taken about.
+    pub supports: Vec<(Vec<ConstraintId>, Vec3)>,
+    /// For each connection of the case.
+    pub connections: Vec<Joined>,
     /// For each probe of the case.
     pub probes: Vec<Spread>,
-    /// The node that stands for each rigid section, by part and ring.
-    leaders: HashMap<(usize, usize), usize>,
+    /// Nodes of shells and solids at which a constraint concentrates stress, and its name.
+    pub gripped: IndexMap<usize, String>,
+    /// The node that stands for each rigid region, by its part and its nodes.
+    leaders: HashMap<(usize, Vec<usize>), usize>,
+    labels: HashMap<ConstraintId, Label>,
+}
+
+/// What a constraint is, for messages.
+#[derive(Clone, Debug)]
+struct Label {
+    name: String,
+    place: Place,
+    role: Role,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Role {
+    /// A support on many nodes.
+    Spread,
+    /// A hinge or a pin, which is meant to leave something free.
+    Release,
+    Joint,
+    Other,
 }
 
 impl<'a> Structure<'a> {
@@ -36,22 +67,33 @@ impl<'a> Structure<'a> {
                 .place
                 .error("the case has no parts", "add one, such as [parts.blade]"));
         }
-        let mut model = Model::default();
-        let parts =
-            (0..case.parts.len()).map(|part| ShellPart::build(case, part, &mut model, progress));
-        let parts = parts.collect::<Result<Vec<_>>>()?;
-        let mesh_nodes = model.nodes().len();
+        let (mut model, mut parts) = (Model::default(), Vec::<PlacedPart>::new());
+        for part in &case.parts {
+            let twin = parts.last().filter(|last| Arc::ptr_eq(&last.part.design, &part.design));
+            let meshed = twin.map_or_else(
+                || meshers::mesh(case, &part.design, progress).map(Arc::new),
+                |twin| Ok(twin.meshed.clone()),
+            )?;
+            parts.push(PlacedPart::add(part, meshed, &mut model)?);
+        }
         let mut structure = Self {
             case,
+            mesh_nodes: model.nodes().len(),
+            mesh_elements: model.elements().len(),
             model,
             parts,
-            mesh_nodes,
             supports: Vec::new(),
+            connections: Vec::new(),
             probes: Vec::new(),
+            gripped: IndexMap::new(),
             leaders: HashMap::new(),
+            labels: HashMap::new(),
         };
         case.regions().try_for_each(|region| structure.extent(region).map(drop))?;
-        case.supports.iter().try_for_each(|support| structure.add_support(support))?;
+        case.connections
+            .iter()
+            .try_for_each(|connection| structure.add_connection(connection, progress))?;
+        case.supports.iter().try_for_each(|support| structure.add_support(support, progress))?;
         structure.probes = case
             .probes
             .iter()
@@ -60,49 +102,90 @@ impl<'a> Structure<'a> {
         Ok(structure)
     }
 
-    fn add_support(&mut self, support: &Support) -> Result<()> {
-        let nodes = match self.extent(&support.on)? {
-            Extent::Section(ring) => vec![self.rigid_section(support.on.part, ring)],
-            extent => self.nodes_of(&extent),
+    fn add_support(&mut self, support: &Support, progress: &Progress) -> Result<()> {
+        let (name, extent) =
+            (format!("the support on `{}`", support.on.name), self.extent(&support.on)?);
+        let is_one_body =
+            support.stiffness.is_some() || matches!(extent, Extent::Section(_) | Extent::Node(_));
+        let nodes = if is_one_body {
+            vec![self.anchor(&support.on, &name)?]
+        } else {
+            self.nodes_to_hold(&support.on, &name)?
         };
+        let turns = || nodes.iter().any(|&node| self.model.has_rotations(node));
+        if support.fix.len() < 6 && support.fix.iter().any(|&dof| dof >= Dof::Rx) && !turns() {
+            let text = format!(
+                "the nodes of `{}` have no rotations, so its support holds none; to hold its mean rotation, join it to a point",
+                support.on.name
+            );
+            progress.warn(&support.on.place.warning(text));
+        }
         let centre =
             nodes.iter().map(|&node| self.model.nodes()[node]).sum::<Vec3>() / nodes.len() as f64;
-        self.supports.push((self.model.fix(nodes, &support.fix), centre));
+        let mut constraints =
+            vec![self.model.fix_in(nodes.iter().copied(), &support.fix, &support.turn)];
+        self.label(
+            constraints[0],
+            &name,
+            &support.on.place,
+            if is_one_body { Role::Other } else { Role::Spread },
+        );
+        if let Some(stiffness) = support.stiffness {
+            let ground = self.model.add_node(centre);
+            self.model.add_spring(
+                [ground, nodes[0]],
+                centre,
+                support.turn.inverse().matrix(),
+                stiffness,
+            );
+            constraints.push(self.model.fix([ground], &Dof::ALL));
+        }
+        self.supports.push((constraints, centre));
         Ok(())
     }
 
-    /// Makes a section one rigid body, and returns the node on the span line that stands for it.
-    fn rigid_section(&mut self, part: usize, ring: usize) -> usize {
-        *self.leaders.entry((part, ring)).or_insert_with(|| {
-            let ring = &self.parts[part].rings[ring];
-            let leader = self.model.add_node(ring.origin);
-            self.model.link_rigidly(leader, ring.nodes.clone());
-            leader
-        })
+    fn label(&mut self, constraint: ConstraintId, name: &str, place: &Place, role: Role) {
+        self.labels.insert(constraint, Label { name: name.to_owned(), place: place.clone(), role });
     }
 
-    /// Statics needs a model that is held; modes do not.
+    /// Statics needs a model that is held. Modes do not, but a part that is joined to nothing
+    /// beside others is a slip.
     pub fn check_restraint(&self) -> Result<()> {
+        let is_named = |part: usize| {
+            let connections =
+                self.case.connections.iter().flat_map(|connection| &connection.between);
+            connections
+                .chain(self.case.supports.iter().map(|support| &support.on))
+                .any(|region| region.part == part)
+        };
+        if let Some(loose) =
+            (0..self.parts.len()).find(|&part| self.parts.len() > 1 && !is_named(part))
+        {
+            let part = self.parts[loose].part;
+            let cause = format!(
+                "part `{}` is loose: no support or connection holds it, so it is free to move in every direction",
+                part.name
+            );
+            return Err(crate::Error::analysis(
+                cause,
+                "join it with [[connections]]; parts that only touch are not joined",
+            )
+            .at(&part.design.place));
+        }
         if self.case.load_cases.is_empty() {
             return Ok(());
         }
         self.model.check_restraint().map_err(|error| self.explain(error))
     }
 
-    pub fn section(&self, element: usize) -> &ShellSection {
-        match &self.model.elements()[element] {
-            Element::Shell(shell) => shell.section(),
-            _ => unreachable!("every part is meshed with shells"),
-        }
-    }
-
-    pub fn part_of_element(&self, element: usize) -> &ShellPart<'a> {
+    pub fn part_of_element(&self, element: usize) -> &PlacedPart<'a> {
         &self.parts[self.parts.partition_point(|part| part.elements.end <= element)]
     }
 
-    fn part_of_node(&self, node: usize) -> &ShellPart<'a> {
+    fn part_of_node(&self, node: usize) -> &PlacedPart<'a> {
         let leader = self.leaders.iter().find(|entry| *entry.1 == node).map(|(key, _)| key.0);
-        &self.parts
-            [leader.unwrap_or_else(|| self.parts.partition_point(|part| part.nodes.end <= node))]
+        &self.parts[leader.unwrap_or_else(|| {
+            self.parts.partition_point(|part| part.nodes.end <= node).min(self.parts.len() - 1)
+        })]
     }
 }

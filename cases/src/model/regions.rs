@@ -1,61 +1,124 @@
-//! The nodes and elements of a named region.
+//! The nodes, faces and elements of a named region, in the model's numbering.
 
-use super::{ShellPart, Structure};
+use super::meshers::{Group, Piece, Strip};
+use super::{PlacedPart, Structure};
 use crate::diagnostic::Result;
-use crate::input::{Region, Selection};
-use bladeframe_fem::{Share, Spread};
-use bladeframe_mesh::{Edge, Panel, Ring, Side};
+use crate::input::{Body, Kind, Region, Selection, unknown_region};
+use bladeframe_fem::{Element, Share, Spread};
+use bladeframe_mesh::{Edge, Face, Panel, Ring, Side};
 
 pub(super) enum Extent {
-    /// Elements of the model.
-    Surface(Vec<usize>),
-    /// A ring of the region's part.
+    /// Shells, or faces of solids.
+    Faces(Vec<Face>),
+    Solids(Vec<usize>),
+    /// A ring of a part of shells or solids, by index.
     Section(usize),
-    /// The nodes of the leading or trailing edge, ring by ring, with equal shares in each ring.
+    /// A section of a beam, the end of a rod, or a point.
+    Node(usize),
+    /// The nodes of the leading or trailing edge, ring by ring; each ring's shares sum to one.
     Edge(Vec<Vec<Share>>),
+    /// Beams or rods, each with the strips of its surface that belong.
+    Strips(Vec<(usize, Vec<Strip>)>),
+    Nodes(Vec<usize>),
 }
 
 impl Structure<'_> {
     pub(super) fn extent(&self, region: &Region) -> Result<Extent> {
         let part = &self.parts[region.part];
-        let edge = |line: fn(&Ring) -> &Vec<usize>| {
-            part.rings.iter().map(|ring| edge_shares(ring, line(ring))).collect()
+        let (meshed, design) = (&*part.meshed, &*part.part.design);
+        let group = if let Selection::Named(name) = &region.selection {
+            meshed.groups.get(name)
+        } else {
+            None
         };
-        let elements: Vec<usize> = match &region.selection {
-            Selection::Section(fraction) => {
-                return Ok(Extent::Section(part.ring_at(fraction * part.length())));
+        let is_solid = matches!(self.model.elements()[part.elements.start], Element::Solid(_));
+        let extent = match (&region.selection, group, &design.kind) {
+            (_, Some(Group::Faces(faces)), _) => {
+                Extent::Faces(faces.iter().map(|&face| part.face(face)).collect())
             }
-            Selection::LeadingEdge => return Ok(Extent::Edge(edge(|ring| &ring.leading_edge))),
-            Selection::TrailingEdge => return Ok(Extent::Edge(edge(|ring| &ring.trailing_edge))),
-            selection => {
-                part.elements.clone().filter(|&element| selects(selection, part, element)).collect()
+            (_, Some(Group::Solids(cells)), _) => {
+                Extent::Solids(cells.iter().map(|cell| cell + part.elements.start).collect())
             }
+            (_, Some(Group::Nodes(nodes)), _) => {
+                Extent::Nodes(nodes.iter().map(|node| node + part.nodes.start).collect())
+            }
+            (Selection::Named(name), _, Kind::Imported(_)) => {
+                return Err(unknown_region(design, name, meshed.groups.keys(), &region.place));
+            }
+            (_, _, Kind::Point(_)) => Extent::Node(part.nodes.start),
+            (Selection::Section(fraction), ..) => {
+                match Ring::nearest(&meshed.rings, fraction * design.length().unwrap_or(0.0)) {
+                    ring if meshed.strips.is_empty() => Extent::Section(ring),
+                    ring => Extent::Node(part.nodes.start + ring),
+                }
+            }
+            (selection, ..) if !meshed.strips.is_empty() => Extent::Strips(strips(part, selection)),
+            (Selection::Whole, ..) if is_solid => Extent::Solids(part.elements.clone().collect()),
+            (Selection::Whole, ..) => {
+                Extent::Faces(part.elements.clone().map(|cell| Face { cell, side: 0 }).collect())
+            }
+            (Selection::LeadingEdge, ..) => Extent::Edge(
+                meshed
+                    .rings
+                    .iter()
+                    .map(|ring| edge_shares(part, ring, &ring.leading_edge))
+                    .collect(),
+            ),
+            (Selection::TrailingEdge, ..) => Extent::Edge(
+                meshed
+                    .rings
+                    .iter()
+                    .map(|ring| edge_shares(part, ring, &ring.trailing_edge))
+                    .collect(),
+            ),
+            (selection, ..) => Extent::Faces(
+                meshed
+                    .faces
+                    .iter()
+                    .filter(|face| selects(selection, part, face.1))
+                    .map(|face| part.face(face.0))
+                    .collect(),
+            ),
         };
-        if elements.is_empty() {
+        if self.nodes_of(region, &extent).is_empty() {
+            let is_sheet = design
+                .member()
+                .and_then(|member| member.loft())
+                .is_some_and(|loft| loft.is_sheet());
             let remedy = match region.selection {
-                Selection::Side(Side::Lower) => {
+                Selection::Side(Side::Lower) if is_sheet => {
                     "a sheet is one surface: use its `skin`, where a positive pressure pushes on the upper side"
                 }
-                Selection::Named(_) => "later zones cover all of this one; reorder them",
-                _ => "give the part some, or name another region",
+                _ => {
+                    "name another region; this part has no such piece, or later zones cover all of it"
+                }
             };
             return Err(region
                 .place
                 .error(format!("the region `{}` holds no elements", region.name), remedy));
         }
-        Ok(Extent::Surface(elements))
+        Ok(extent)
     }
 
-    /// The nodes of a surface or an edge.
-    pub(super) fn nodes_of(&self, extent: &Extent) -> Vec<usize> {
+    /// Sorted, and each once.
+    pub(super) fn nodes_of(&self, region: &Region, extent: &Extent) -> Vec<usize> {
+        let (part, of_element) = (&self.parts[region.part], |element: usize| {
+            self.model.elements()[element].cell().nodes.iter().copied()
+        });
         let mut nodes: Vec<usize> = match extent {
-            Extent::Surface(elements) => elements
-                .iter()
-                .flat_map(|&e| &self.model.elements()[e].cell().nodes)
-                .copied()
-                .collect(),
+            Extent::Faces(faces) => {
+                faces.iter().flat_map(|&face| self.model.face_nodes(face)).collect()
+            }
+            Extent::Solids(elements) => elements.iter().copied().flat_map(of_element).collect(),
+            Extent::Strips(strips) => {
+                strips.iter().flat_map(|strips| of_element(strips.0)).collect()
+            }
+            Extent::Section(ring) => {
+                part.rings()[*ring].nodes.clone().map(|node| node + part.nodes.start).collect()
+            }
             Extent::Edge(rings) => rings.iter().flatten().map(|share| share.node).collect(),
-            Extent::Section(_) => Vec::new(),
+            Extent::Node(node) => vec![*node],
+            Extent::Nodes(nodes) => nodes.clone(),
         };
         nodes.sort_unstable();
         nodes.dedup();
@@ -64,63 +127,147 @@ impl Structure<'_> {
 
     /// The point that stands for a region: its loads act there, and its probes read there.
     pub(super) fn spread(&self, region: &Region) -> Result<Spread> {
-        let rings = &self.parts[region.part].rings;
-        let spread = match self.extent(region)? {
-            Extent::Surface(elements) => Spread::over_surface(&self.model, &elements),
-            Extent::Section(ring) => return self.section_spread(region, &rings[ring]),
+        let (part, extent) = (&self.parts[region.part], self.extent(region)?);
+        let spread = match &extent {
+            Extent::Faces(faces) => Spread::over_surface(&self.model, faces),
+            Extent::Solids(elements) => Spread::over_volume(&self.model, elements),
+            Extent::Node(node) => Some(Spread::of_node(&self.model, *node)),
+            Extent::Section(ring) => {
+                self.stress_spread(part, *ring).or_else(|| self.section_spread(part, *ring))
+            }
             Extent::Edge(shares) => {
+                let rings = part.rings();
                 let reach = |k: usize| {
                     rings[(k + 1).min(rings.len() - 1)].at - rings[k.saturating_sub(1)].at
                 };
-                let weighted = shares.iter().enumerate().flat_map(|(k, ring)| {
+                let weighted = |(k, ring): (usize, &Vec<Share>)| {
                     ring.iter()
-                        .map(move |&share| Share { weight: share.weight * reach(k), ..share })
+                        .map(|&share| Share { weight: share.weight * reach(k), ..share })
+                        .collect::<Vec<_>>()
+                };
+                Spread::new(&self.model, shares.iter().enumerate().flat_map(weighted))
+            }
+            Extent::Strips(strips) => {
+                let shares = strips.iter().flat_map(|&(element, ref strips)| {
+                    let ends = &self.model.elements()[element].cell().nodes;
+                    let weight = self.distance([ends[0], ends[1]])
+                        * strips.iter().map(|strip| strip.width).sum::<f64>();
+                    ends.iter().map(move |&node| Share { node, element, weight })
                 });
-                Spread::new(&self.model, weighted)
+                Spread::new(&self.model, shares)
+            }
+            Extent::Nodes(_) => {
+                let shares = self.nodes_of(region, &extent).into_iter().map(|node| Share {
+                    node,
+                    element: part.elements.start,
+                    weight: 1.0,
+                });
+                Spread::new(&self.model, shares)
             }
         };
         spread.ok_or_else(|| too_small(region))
     }
 
-    /// Weighted by axial stiffness, so that a force strains all the walls alike.
-    pub(super) fn section_spread(&self, region: &Region, ring: &Ring) -> Result<Spread> {
-        let shares = ring.edges.iter().flat_map(|edge| {
-            let stiffness = 1.0 / self.section(edge.cell).laminate().compliance()[(0, 0)];
+    /// A shell's section, loaded as the stresses of a beam would load it.
+    fn stress_spread(&self, part: &PlacedPart, ring: usize) -> Option<Spread> {
+        let (placement, edges) =
+            (part.meshed.surface.as_ref()?.placement(), section_edges(part, ring));
+        let axes = [placement.span(), placement.up().cross(&placement.span()), placement.up()]
+            .map(|axis| part.part.pose.rotation * axis);
+        Spread::over_walls(&self.model, &edges, part.place(part.rings()[ring].origin), axes)
+    }
+
+    /// A section, loaded in proportion to its area or its axial stiffness.
+    pub(super) fn section_spread(&self, part: &PlacedPart, ring: usize) -> Option<Spread> {
+        let shares = section_edges(part, ring).into_iter().flat_map(|edge| {
+            let stiffness = match &self.model.elements()[edge.cell] {
+                Element::Shell(shell) => 1.0 / shell.section().laminate().compliance()[(0, 0)],
+                _ => 1.0,
+            };
             edge.nodes.map(|node| Share {
                 node,
                 element: edge.cell,
-                weight: stiffness * self.length_of(edge),
+                weight: stiffness * self.distance(edge.nodes),
             })
         });
-        Ok(Spread::new(&self.model, shares).ok_or_else(|| too_small(region))?.at(ring.origin))
+        let spread = Spread::new(&self.model, shares)
+            .or_else(|| Spread::over_surface(&self.model, &section_faces(part, ring)))?;
+        spread.carries_moments().then(|| spread.at(part.place(part.rings()[ring].origin)))
     }
 
-    pub(super) fn length_of(&self, edge: &Edge) -> f64 {
-        (self.model.nodes()[edge.nodes[0]] - self.model.nodes()[edge.nodes[1]]).norm()
+    pub(super) fn distance(&self, nodes: [usize; 2]) -> f64 {
+        (self.model.nodes()[nodes[0]] - self.model.nodes()[nodes[1]]).norm()
     }
 }
 
-fn too_small(region: &Region) -> crate::Error {
+pub(super) fn too_small(region: &Region) -> crate::Error {
     region.place.error(
         format!("the region `{}` is too small to carry a load", region.name),
         "check the units of its part",
     )
 }
 
-fn edge_shares(ring: &Ring, line: &[usize]) -> Vec<Share> {
-    let share = |&node: &usize| {
-        let element = ring.edges.iter().find(|edge| edge.nodes.contains(&node))?.cell;
-        Some(Share { node, element, weight: 1.0 / line.len() as f64 })
-    };
-    line.iter().filter_map(share).collect()
+pub(super) fn section_edges(part: &PlacedPart, ring: usize) -> Vec<Edge> {
+    part.rings()[ring]
+        .edges
+        .iter()
+        .map(|edge| edge.shifted(part.nodes.start, part.elements.start))
+        .collect()
 }
 
-fn selects(selection: &Selection, part: &ShellPart, element: usize) -> bool {
-    match (selection, part.panel(element)) {
-        (Selection::Whole, _) | (Selection::Skin, Panel::Skin { .. }) => true,
-        (Selection::Webs, Panel::Web(_)) | (Selection::Ribs, Panel::Rib(_)) => true,
-        (Selection::Side(wanted), Panel::Skin { side, .. }) => side == Some(*wanted),
-        (Selection::Named(name), _) => part.lining(element).name.as_ref() == Some(name),
+pub(super) fn section_faces(part: &PlacedPart, ring: usize) -> Vec<Face> {
+    part.rings()[ring].faces.iter().map(|&face| part.face(face)).collect()
+}
+
+fn edge_shares(part: &PlacedPart, ring: &Ring, line: &[usize]) -> Vec<Share> {
+    let share = |&node: &usize| {
+        let cell =
+            ring.edges.iter().find(|edge| edge.nodes.contains(&node)).map_or(0, |edge| edge.cell);
+        Share {
+            node: node + part.nodes.start,
+            element: cell + part.elements.start,
+            weight: 1.0 / line.len() as f64,
+        }
+    };
+    line.iter().map(share).collect()
+}
+
+fn strips(part: &PlacedPart, selection: &Selection) -> Vec<(usize, Vec<Strip>)> {
+    let chosen = |strips: &[Strip]| -> Vec<Strip> {
+        let has_core = strips.iter().any(|strip| strip.piece == Piece::Core);
+        let belongs = |strip: &&Strip| {
+            if *selection == Selection::Whole && has_core {
+                strip.piece == Piece::Core
+            } else {
+                selects(selection, part, strip.piece)
+            }
+        };
+        strips.iter().filter(belongs).copied().collect()
+    };
+    (part.elements.start..)
+        .zip(part.meshed.strips.iter().map(|strips| chosen(strips)))
+        .filter(|entry| !entry.1.is_empty())
+        .collect()
+}
+
+fn selects(selection: &Selection, part: &PlacedPart, piece: Piece) -> bool {
+    let member = part.part.design.member();
+    match (selection, piece) {
+        (Selection::Whole, Piece::Panel(_))
+        | (Selection::Skin, Piece::Panel(Panel::Skin { .. }))
+        | (Selection::Holes, Piece::Hole(_)) => true,
+        (Selection::Webs, Piece::Panel(Panel::Web(_)))
+        | (Selection::Ribs, Piece::Panel(Panel::Rib(_))) => true,
+        (Selection::LeadingEdge, Piece::LeadingEdge)
+        | (Selection::TrailingEdge, Piece::TrailingEdge) => true,
+        (Selection::Side(wanted), Piece::Panel(Panel::Skin { side, .. })) => side == Some(*wanted),
+        (Selection::Hole(wanted), Piece::Hole(hole)) => hole == *wanted,
+        (Selection::Named(name), Piece::Panel(panel)) => member
+            .and_then(|member| member.skin())
+            .is_some_and(|skin| skin.lining(panel).name.as_ref() == Some(name)),
+        (Selection::Named(name), Piece::Hole(hole)) => {
+            matches!(member.map(|member| &member.body), Some(Body::Profiled { holes, .. }) if holes[hole].1.as_ref() == Some(name))
+        }
         _ => false,
     }
 }

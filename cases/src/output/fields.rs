@@ -1,28 +1,51 @@
-//! The arrays of each `.vtu` file.
+//! The arrays of each `.vtu` file. An array that does not apply to a cell or node holds zero there,
+//! and one that applies to none is left out.
 
 use super::vtu::{Array, Grid};
 use crate::Vec3;
-use crate::model::Structure;
+use crate::model::{Structure, ply_of};
 use crate::results::{degrees, largest_displacement};
-use bladeframe_fem::{Element, Mode, NodalField, ShellResult};
-use bladeframe_materials::{Face, FailureMode, PlyState};
+use bladeframe_fem::{Element, Forces, Mode, NodalField, NodeStress, Recovery, ShellSection};
+use bladeframe_materials::{CriticalPly, FailureMode, LaminateState, Level, PlyState};
+use indexmap::IndexMap;
 
 const XYZ: &[&str] = &["x", "y", "z"];
 const IN_PLANE: &[&str] = &["xx", "yy", "xy"];
 const IN_PLY: &[&str] = &["11", "22", "12"];
-/// An unloaded element's strength ratio is infinite, which would blank a colour map.
-const MAX_STRENGTH_RATIO: f64 = 1000.0;
+/// The order in which VTK reads a symmetric tensor, and where each component is in ours.
+const TENSOR: &[&str] = &["xx", "yy", "zz", "xy", "yz", "xz"];
+const TENSOR_ORDER: [usize; 6] = [0, 1, 2, 5, 3, 4];
+/// Without load a strength ratio or a margin is infinite, which would blank a colour map.
+const MAX_RATIO: f64 = 1000.0;
 
 fn vectors(name: impl Into<String>, values: impl Iterator<Item = Vec3>) -> Array {
     Array::tuples(name, XYZ, values.map(<[f64; 3]>::from))
 }
 
+/// `None` if no value applies.
+fn sparse<const N: usize>(
+    name: &str,
+    components: &'static [&'static str],
+    values: impl Iterator<Item = Option<[f64; N]>>,
+) -> Option<Array> {
+    let values: Vec<Option<[f64; N]>> = values.collect();
+    values.iter().any(Option::is_some).then(|| {
+        Array::tuples(name, components, values.iter().map(|value| value.unwrap_or([0.0; N])))
+    })
+}
+
+fn elements<'a>(structure: &'a Structure) -> &'a [Element] {
+    &structure.model.elements()[..structure.mesh_elements]
+}
+
+fn wall(element: &Element) -> Option<&ShellSection> {
+    if let Element::Shell(shell) = element { Some(shell.section()) } else { None }
+}
+
 /// The mesh with its numbering, walls and directions.
 pub(crate) fn mesh(structure: &Structure) -> Grid {
-    let (nodes, elements) =
-        (&structure.model.nodes()[..structure.mesh_nodes], structure.model.elements());
+    let (nodes, elements) = (&structure.model.nodes()[..structure.mesh_nodes], elements(structure));
     let mut grid = Grid::new(nodes, elements.iter().map(Element::cell));
-    let each = || 0..elements.len();
     let frames: Vec<[Vec3; 3]> =
         elements.iter().map(|element| element.cell().frame(nodes)).collect();
     let parts = structure
@@ -31,27 +54,34 @@ pub(crate) fn mesh(structure: &Structure) -> Grid {
         .enumerate()
         .flat_map(|(index, part)| part.elements.clone().map(move |_| index));
     let laminate = |element: usize| {
-        structure
-            .case
-            .laminates
-            .get_index_of(&structure.part_of_element(element).lining(element).layup.name)
-            .unwrap_or(0)
+        let lining = wall(&elements[element])
+            .and_then(|_| structure.part_of_element(element).lining(element, 0));
+        lining
+            .and_then(|lining| structure.case.laminates.get_index_of(&lining.layup.name))
+            .map_or(0, |index| index + 1)
     };
     grid.point_data.push(Array::integers("node_id", 1..=nodes.len()));
-    grid.cell_data = vec![
-        Array::scalars(
-            "thickness",
-            each().map(|element| structure.section(element).laminate().thickness()),
-        ),
-        Array::integers("element_id", 1..=elements.len()),
+    grid.cell_data.extend(sparse(
+        "thickness",
+        &[],
+        elements.iter().map(|element| Some([wall(element)?.laminate().thickness()])),
+    ));
+    grid.cell_data.extend([
         Array::integers("part", parts),
-        Array::integers("laminate", each().map(laminate)),
+        Array::integers("element_id", 1..=elements.len()),
+        Array::integers("laminate", (0..elements.len()).map(laminate)),
         vectors("normal", frames.iter().map(|frame| frame[2])),
         vectors("direction_0", frames.iter().map(|frame| frame[0])),
-    ];
+    ]);
     grid.legends = vec![
         ("part_names", structure.parts.iter().map(|part| part.part.name.clone()).collect()),
-        ("laminate_names", structure.case.laminates.keys().cloned().collect()),
+        (
+            "laminate_names",
+            ["none".to_owned()]
+                .into_iter()
+                .chain(structure.case.laminates.keys().cloned())
+                .collect(),
+        ),
     ];
     grid
 }
@@ -59,7 +89,7 @@ pub(crate) fn mesh(structure: &Structure) -> Grid {
 pub(crate) fn load_case(
     structure: &Structure,
     displacements: &NodalField,
-    results: &[ShellResult],
+    recovery: &Recovery,
 ) -> Grid {
     let mut grid = mesh(structure);
     let motions = || (0..structure.mesh_nodes).map(|node| displacements.motion(node));
@@ -67,64 +97,19 @@ pub(crate) fn load_case(
         vectors("displacement", motions().map(|m| m.displacement)),
         vectors("rotation", motions().map(|m| m.rotation)),
     ];
-
-    let critical = || results.iter().map(|result| &result.critical);
-    let laminate = |element: usize| structure.section(element).laminate();
-    let resultants = || {
-        results
-            .iter()
-            .enumerate()
-            .map(|(element, result)| laminate(element).abd() * result.centre.deformation)
-    };
-    let ratios = critical().map(|ply| {
-        ply.failure.map_or(MAX_STRENGTH_RATIO, |f| f.strength_ratio.min(MAX_STRENGTH_RATIO))
-    });
-    let arrays = [
-        Array::scalars(
-            "failure_index",
-            critical().map(|ply| ply.failure.map_or(0.0, |failure| failure.index)),
-        ),
-        Array::scalars("strength_ratio", ratios),
-        Array::integers(
-            "failure_mode",
-            critical().map(|ply| ply.failure.map_or(0, |failure| failure.mode as usize)),
-        ),
-        Array::integers("governing_ply", critical().map(|ply| ply.ply + 1)),
-        Array::scalars(
-            "ply_angle",
-            critical()
-                .enumerate()
-                .map(|(element, ply)| degrees(laminate(element).plies()[ply.ply].angle)),
-        ),
-        Array::tuples(
-            "ply_strain",
-            IN_PLY,
-            critical().map(|ply| <[f64; 3]>::from(ply.state.strain)),
-        ),
-        Array::tuples(
-            "ply_stress",
-            IN_PLY,
-            critical().map(|ply| <[f64; 3]>::from(ply.state.stress)),
-        ),
-        Array::tuples(
-            "ply_shear_stress",
-            &["13", "23"],
-            critical().map(|ply| <[f64; 2]>::from(ply.state.transverse_shear)),
-        ),
-        Array::scalars("von_mises", critical().map(|ply| ply.state.von_mises())),
-        Array::tuples("force_resultant", IN_PLANE, resultants().map(|r| [r[0], r[1], r[2]])),
-        Array::tuples("moment_resultant", IN_PLANE, resultants().map(|r| [r[3], r[4], r[5]])),
-        Array::tuples(
-            "shear_resultant",
-            &["xz", "yz"],
-            results.iter().map(|result| <[f64; 2]>::from(result.centre.shear_force)),
-        ),
-    ];
-    grid.cell_data.splice(0..0, arrays);
+    grid.point_data.extend(solid_arrays(structure, &recovery.stresses));
+    grid.cell_data.splice(
+        0..0,
+        critical_arrays(structure, recovery).into_iter().chain(force_arrays(structure, recovery)),
+    );
     if structure.case.settings.write_every_ply {
-        let most =
-            (0..results.len()).map(|element| laminate(element).plies().len()).max().unwrap_or(0);
-        grid.cell_data.extend((0..most).flat_map(|ply| one_ply(structure, results, ply)));
+        let most = elements(structure)
+            .iter()
+            .filter_map(wall)
+            .map(|wall| wall.laminate().plies().len())
+            .max()
+            .unwrap_or(0);
+        grid.cell_data.extend((0..most).flat_map(|ply| one_ply(structure, recovery, ply)));
     }
     let modes = FailureMode::ALL.iter().map(|mode| mode.name());
     grid.legends.push((
@@ -134,27 +119,180 @@ pub(crate) fn load_case(
     grid
 }
 
-/// At the centre of each element; zero where its laminate has fewer plies.
-fn one_ply(structure: &Structure, results: &[ShellResult], ply: usize) -> Vec<Array> {
-    let sections = || {
-        let each = results
-            .iter()
-            .enumerate()
-            .map(|(element, result)| (structure.section(element), result));
-        each.map(move |entry| Some(entry).filter(|entry| ply < entry.0.laminate().plies().len()))
+fn critical_arrays(structure: &Structure, recovery: &Recovery) -> [Array; 9] {
+    let results = || recovery.elements[..structure.mesh_elements].iter();
+    let failures = || results().map(|result| result.critical.and_then(|critical| critical.failure));
+    let states = || {
+        results().map(|result| result.critical.map(|critical| critical.state).unwrap_or_default())
     };
-    let indices = sections().map(|entry| {
-        let failure = entry.and_then(|(wall, result)| {
-            wall.laminate().critical_level(&[result.centre], ply, wall.check()).failure
-        });
-        failure.map_or(0.0, |failure| failure.index)
+    let plies = results()
+        .zip(elements(structure))
+        .map(|(result, element)| ply_of(element, result.fibre, result.critical?.ply));
+    [
+        Array::scalars(
+            "failure_index",
+            failures().map(|failure| failure.map_or(0.0, |failure| failure.index)),
+        ),
+        Array::scalars(
+            "strength_ratio",
+            failures().map(|failure| {
+                failure.map_or(MAX_RATIO, |failure| failure.strength_ratio.min(MAX_RATIO))
+            }),
+        ),
+        Array::integers(
+            "failure_mode",
+            failures().map(|failure| failure.map_or(0, |failure| failure.mode as usize)),
+        ),
+        Array::integers(
+            "governing_ply",
+            results().map(|result| result.critical.map_or(0, |critical| critical.ply + 1)),
+        ),
+        Array::scalars("ply_angle", plies.map(|ply| ply.map_or(0.0, |ply| degrees(ply.angle)))),
+        Array::tuples("ply_strain", IN_PLY, states().map(|state| <[f64; 3]>::from(state.strain))),
+        Array::tuples("ply_stress", IN_PLY, states().map(|state| <[f64; 3]>::from(state.stress))),
+        Array::tuples(
+            "ply_shear_stress",
+            &["13", "23"],
+            states().map(|state| <[f64; 2]>::from(state.transverse_shear)),
+        ),
+        Array::scalars("von_mises", states().map(|state| state.von_mises())),
+    ]
+}
+
+fn shell_states<'a>(
+    structure: &'a Structure,
+    recovery: &'a Recovery,
+) -> impl Iterator<Item = Option<(&'a ShellSection, LaminateState)>> {
+    elements(structure)
+        .iter()
+        .zip(&recovery.elements)
+        .map(|(element, result)| Some((wall(element)?, result.shell_state())))
+}
+
+fn force_arrays(structure: &Structure, recovery: &Recovery) -> impl Iterator<Item = Array> {
+    let resultants = || {
+        shell_states(structure, recovery)
+            .map(|entry| entry.map(|(wall, state)| wall.laminate().abd() * state.deformation))
+    };
+    let internal = || {
+        recovery.elements[..structure.mesh_elements].iter().map(|result| match result.forces {
+            Forces::Beam([start, end]) => Some((start + end) * 0.5),
+            Forces::Axial(tension) => Some(bladeframe_fem::Wrench::force(Vec3::x() * tension)),
+            _ => None,
+        })
+    };
+    let arrays = [
+        sparse("force_resultant", IN_PLANE, resultants().map(|r| r.map(|r| [r[0], r[1], r[2]]))),
+        sparse("moment_resultant", IN_PLANE, resultants().map(|r| r.map(|r| [r[3], r[4], r[5]]))),
+        sparse(
+            "shear_resultant",
+            &["xz", "yz"],
+            shell_states(structure, recovery)
+                .map(|entry| entry.map(|entry| <[f64; 2]>::from(entry.1.shear_force))),
+        ),
+        sparse(
+            "internal_force",
+            &["N", "Vy", "Vz"],
+            internal().map(|load| load.map(|load| <[f64; 3]>::from(load.force))),
+        ),
+        sparse(
+            "internal_moment",
+            &["Mx", "My", "Mz"],
+            internal().map(|load| load.map(|load| <[f64; 3]>::from(load.moment))),
+        ),
+    ];
+    arrays.into_iter().flatten()
+}
+
+/// Where two materials meet, a node shows the one that is nearer to failure.
+fn solid_arrays(structure: &Structure, stresses: &[NodeStress]) -> Vec<Array> {
+    let mut nodes: Vec<Option<&NodeStress>> = vec![None; structure.mesh_nodes];
+    for stress in stresses {
+        if nodes[stress.node].is_none_or(|other| other.critical.is_exceeded_by(&stress.critical)) {
+            nodes[stress.node] = Some(stress);
+        }
+    }
+    let section = |stress: &NodeStress| match &structure.model.elements()[stress.element] {
+        Element::Solid(solid) => Some(solid.section()),
+        _ => None,
+    };
+    let margins = |stress: &NodeStress| {
+        section(stress)?.material().margins(&stress.material, section(stress)?.check())
+    };
+    let mut by_angle: IndexMap<String, Vec<f64>> = IndexMap::new();
+    for (stress, section) in nodes
+        .iter()
+        .flatten()
+        .filter_map(|stress| Some((stress, section(stress)?)))
+        .filter(|entry| entry.1.material().plies().len() > 1)
+    {
+        for CriticalPly { ply, failure, .. } in
+            section.material().ply_failures(&stress.material, section.check())
+        {
+            let name =
+                format!("failure_index_{}_deg", degrees(section.material().plies()[ply].angle));
+            let index =
+                &mut by_angle.entry(name).or_insert_with(|| vec![0.0; nodes.len()])[stress.node];
+            *index = index.max(failure.map_or(0.0, |failure| failure.index));
+        }
+    }
+    let each = || nodes.iter().copied();
+    let capped = each().map(|stress| {
+        stress
+            .and_then(margins)
+            .map_or([MAX_RATIO; 6], |margins| TENSOR_ORDER.map(|k| margins[k].min(MAX_RATIO)))
     });
-    let mut arrays = vec![Array::scalars(format!("ply_{}_failure_index", ply + 1), indices)];
-    for (face, name) in [(Face::Bottom, "bottom"), (Face::Top, "top")] {
-        let states = sections().map(|entry| {
-            entry.map(|(wall, result)| wall.laminate().ply_state(&result.centre, ply, face))
-        });
-        let states: Vec<PlyState> = states.map(Option::unwrap_or_default).collect();
+    let arrays = [
+        sparse(
+            "stress",
+            TENSOR,
+            each().map(|stress| stress.map(|stress| TENSOR_ORDER.map(|k| stress.global[k]))),
+        ),
+        sparse(
+            "material_stress",
+            TENSOR,
+            each().map(|stress| stress.map(|stress| TENSOR_ORDER.map(|k| stress.material[k]))),
+        ),
+        sparse("nodal_von_mises", &[], each().map(|stress| Some([stress?.von_mises()]))),
+        sparse(
+            "nodal_failure_index",
+            &[],
+            each().map(|stress| Some([stress?.critical.failure?.index])),
+        ),
+        each()
+            .any(|stress| stress.and_then(margins).is_some())
+            .then(|| Array::tuples("margin_of_safety", TENSOR, capped)),
+    ];
+    arrays
+        .into_iter()
+        .flatten()
+        .chain(by_angle.into_iter().map(|(name, values)| Array::scalars(name, values.into_iter())))
+        .collect()
+}
+
+/// At the centre of each shell.
+fn one_ply(structure: &Structure, recovery: &Recovery, ply: usize) -> Vec<Array> {
+    let shells = || {
+        shell_states(structure, recovery)
+            .map(move |entry| entry.filter(|entry| ply < entry.0.laminate().plies().len()))
+    };
+    let indices = shells().map(|entry| {
+        entry.and_then(|(wall, state)| {
+            wall.laminate().critical_level(&[state], ply, wall.check()).failure
+        })
+    });
+    let mut arrays = vec![Array::scalars(
+        format!("ply_{}_failure_index", ply + 1),
+        indices.map(|failure| failure.map_or(0.0, |failure| failure.index)),
+    )];
+    for (level, name) in [(Level::Bottom, "bottom"), (Level::Top, "top")] {
+        let states: Vec<PlyState> = shells()
+            .map(|entry| {
+                entry
+                    .map(|(wall, state)| wall.laminate().ply_state(&state, ply, level))
+                    .unwrap_or_default()
+            })
+            .collect();
         arrays.push(Array::tuples(
             format!("ply_{}_strain_{name}", ply + 1),
             IN_PLY,

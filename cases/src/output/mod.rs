@@ -1,5 +1,6 @@
 //! Result files and terminal text.
 
+pub(crate) mod beam_tables;
 pub(crate) mod fields;
 mod folder;
 pub(crate) mod format;

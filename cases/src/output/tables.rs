@@ -5,7 +5,7 @@ use crate::Summary;
 use crate::diagnostic::Result;
 
 pub(crate) fn write(summary: &Summary, folder: &mut OutputFolder) -> Result<()> {
-    let (mut cases, mut probes, mut supports) = (Vec::new(), Vec::new(), Vec::new());
+    let [mut cases, mut probes, mut supports, mut connections] = [const { Vec::new() }; 4];
     for (name, case) in &summary.load_cases {
         let optional = |value: Option<f64>| value.map_or_else(String::new, number);
         let mut row = vec![
@@ -33,6 +33,15 @@ pub(crate) fn write(summary: &Summary, folder: &mut OutputFolder) -> Result<()> 
         supports.extend(
             case.supports.iter().map(|(place, load)| line(place, [load.force, load.moment])),
         );
+        for (connection, (region, load)) in case
+            .connections
+            .iter()
+            .flat_map(|(name, loads)| loads.iter().map(move |load| (name, load)))
+        {
+            let mut row: Vec<String> = line(region, [load.force, load.moment]);
+            row.insert(1, text(connection));
+            connections.push(row);
+        }
     }
     let modes = summary.frequencies.iter().flatten().enumerate();
     let modes = modes.map(|(k, &frequency)| vec![(k + 1).to_string(), number(frequency)]).collect();
@@ -48,6 +57,11 @@ pub(crate) fn write(summary: &Summary, folder: &mut OutputFolder) -> Result<()> 
             "load case,support,Fx [N],Fy [N],Fz [N],Mx [N m],My [N m],Mz [N m]",
             supports,
         ),
+        (
+            "connections.csv",
+            "load case,connection,on,Fx [N],Fy [N],Fz [N],Mx [N m],My [N m],Mz [N m]",
+            connections,
+        ),
         ("frequencies.csv", "mode,frequency [Hz]", modes),
     ] {
         write_table(folder, name, header, &rows)?;
@@ -56,7 +70,7 @@ pub(crate) fn write(summary: &Summary, folder: &mut OutputFolder) -> Result<()> 
 }
 
 /// A table without rows is not written.
-fn write_table(
+pub(super) fn write_table(
     folder: &mut OutputFolder,
     name: &str,
     header: &str,
@@ -73,12 +87,12 @@ fn write_table(
     })
 }
 
-fn number(value: f64) -> String {
+pub(super) fn number(value: f64) -> String {
     format!("{value:.7e}")
 }
 
 /// A spreadsheet would run a cell that starts like a formula.
-fn text(name: &str) -> String {
+pub(super) fn text(name: &str) -> String {
     if name.starts_with(['=', '+', '-', '@', '\t', '\r']) {
         format!("'{name}")
     } else {

@@ -1,7 +1,7 @@
 //! The short tables that the command line prints.
 
 use super::format::{length, number, point, vector};
-use crate::{LaminateSummary, LoadCaseSummary, Summary, Verdict};
+use crate::{LaminateSummary, Load, LoadCaseSummary, Summary, Vec3, Verdict};
 use std::fmt::{Display, Formatter, Result};
 
 fn row(f: &mut Formatter, label: &str, value: impl Display) -> Result {
@@ -86,6 +86,54 @@ fn load_case(f: &mut Formatter, case: &LoadCaseSummary) -> Result {
             f,
             "place",
             format!("{}, element {} at {} m", at.region, at.element, point(at.position)),
+        )?;
+        if let Some(constraint) = &at.at_constraint {
+            row(f, "", format!("this is at {constraint}, where it depends on the mesh"))?;
+        }
+    }
+    if let Some(away) = &case.governing_away {
+        row(
+            f,
+            "away from there",
+            format!(
+                "{}: {}, {} at {} m",
+                number(away.failure_index),
+                away.mode,
+                away.region,
+                point(away.position)
+            ),
+        )?;
+    }
+    let margins = case.parts.iter().flat_map(|(part, result)| {
+        result.margins_of_safety.iter().map(move |margin| (part, margin))
+    });
+    if let Some((part, (component, margin))) = margins.min_by(|a, b| a.1.1.total_cmp(b.1.1)) {
+        row(f, "least margin", format!("{} for stress {component} in {part}", number(*margin)))?;
+    }
+    let tensions: Vec<String> = case
+        .parts
+        .iter()
+        .filter_map(|(name, part)| Some(format!("{name} {} N", number(part.axial_force?))))
+        .collect();
+    for (k, three) in tensions.chunks(3).enumerate() {
+        row(f, if k == 0 { "tension" } else { "" }, three.join(", "))?;
+    }
+    let magnitude = |load: &Load| Vec3::from(load.force).norm();
+    let through = case
+        .connections
+        .iter()
+        .flat_map(|(name, loads)| loads.values().map(move |load| (name, load)));
+    if let Some((name, load)) =
+        through.rev().max_by(|a, b| magnitude(a.1).total_cmp(&magnitude(b.1)))
+    {
+        row(
+            f,
+            "most loaded joint",
+            format!(
+                "{name}: {} N, {} N m",
+                number(magnitude(load)),
+                number(Vec3::from(load.moment).norm())
+            ),
         )?;
     }
     row(

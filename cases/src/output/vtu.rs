@@ -87,7 +87,14 @@ impl Grid {
             *end += cell.nodes.len();
             Some(*end)
         });
-        let kind = |cell: &Cell| if cell.shape == Shape::Triangle { CellType::Triangle } else { CellType::Quad } as u8;
+        let kind = |cell: &Cell| match cell.shape {
+            Shape::Point => CellType::Vertex,
+            Shape::Line => CellType::Line,
+            Shape::Triangle => CellType::Triangle,
+            Shape::Tet4 => CellType::Tetra,
+            Shape::Tet10 => CellType::QuadraticTetra,
+            _ => CellType::Quad,
+        } as u8;
         let types = Array {
             name: "types".into(),
             components: &[],

@@ -1,17 +1,23 @@
 //! From a solution to the figures that a designer reads.
 
+mod grips;
 pub(crate) mod laminate;
 pub(crate) mod summary;
 pub(crate) mod validity;
 
 use crate::Vec3;
 use crate::input::LoadCase;
-use crate::model::Structure;
-use bladeframe_fem::{NodalField, ShellResult, StaticSolution, Wrench};
+use crate::model::{PlacedPart, Structure, ply_of};
+use bladeframe_fem::{BeamSection, Element, Forces, NodalField, Recovery, StaticSolution, Wrench};
 use indexmap::IndexMap;
 use summary::{
-    Governing, Load, LoadCaseSummary, ModelSummary, PartSummary, Probe, Summary, Verdict,
+    Governing, Load, LoadCaseSummary, ModelSummary, PartResult, PartSummary, Probe, SectionSummary,
+    Summary, TieSummary, Verdict,
 };
+
+pub(crate) use grips::Grips;
+
+const COMPONENTS: [&str; 6] = ["xx", "yy", "zz", "yz", "xz", "xy"];
 
 /// The summary of a model that is not yet solved.
 pub(crate) fn describe(structure: &Structure) -> Summary {
@@ -20,13 +26,18 @@ pub(crate) fn describe(structure: &Structure) -> Summary {
         let properties = structure.model.mass_properties(part.elements.clone());
         model.parts.insert(
             part.part.name.clone(),
-            PartSummary { elements: part.elements.len(), mass: properties.mass },
+            describe_part(&structure.model.elements()[part.elements.clone()], properties.mass),
         );
         model.mass += properties.mass;
         moment += properties.centre * properties.mass;
     }
-    (model.nodes, model.elements) = (structure.mesh_nodes, structure.model.elements().len());
-    model.centre_of_mass = (moment / model.mass).into();
+    (model.nodes, model.elements) = (structure.mesh_nodes, structure.mesh_elements);
+    model.centre_of_mass = (moment / model.mass.max(f64::MIN_POSITIVE)).into();
+    for (connection, joined) in structure.case.connections.iter().zip(&structure.connections) {
+        model.ties.extend(joined.tied.map(|(nodes, largest_gap)| {
+            (connection.name.clone(), TieSummary { nodes, largest_gap })
+        }));
+    }
     let defaults = structure.case.notes.defaults.iter().cloned().collect();
     Summary {
         format: 1,
@@ -37,19 +48,64 @@ pub(crate) fn describe(structure: &Structure) -> Summary {
     }
 }
 
+fn describe_part(elements: &[Element], mass: f64) -> PartSummary {
+    let mut summary = PartSummary { elements: elements.len(), mass, ..PartSummary::default() };
+    match &elements[0] {
+        Element::Beam(beam) => summary.section = Some(describe_section(beam.section())),
+        Element::Solid(first) if elements.iter().all(|other| matches!(other, Element::Solid(other) if std::ptr::eq(other.section(), first.section()))) => {
+            let strengths = COMPONENTS.iter().zip(first.section().material().strengths().into_iter().flatten());
+            summary.strengths = strengths.map(|(name, both)| (name.to_string(), both.map(|limit| limit.is_finite().then_some(limit)))).collect();
+        }
+        _ => {}
+    }
+    summary
+}
+
+pub(crate) fn describe_section(section: &BeamSection) -> SectionSummary {
+    let properties = section.properties();
+    SectionSummary {
+        ea: properties.axial,
+        ga: properties.shear,
+        gj: properties.torsion,
+        ei: properties.bending,
+        mass_per_length: properties.mass,
+        mass_centre: properties.mass_centre,
+        elastic_centre: properties.elastic_centre,
+        shear_centre: properties.shear_centre,
+        stiffness: (*section.stiffness()).into(),
+        mass: (*section.mass()).into(),
+    }
+}
+
 pub(crate) fn load_case(
     structure: &Structure,
     case: &LoadCase,
     solution: &StaticSolution,
-    elements: &[ShellResult],
+    recovery: &Recovery,
+    grips: &Grips,
 ) -> LoadCaseSummary {
     let (node, max_displacement) =
         largest_displacement(&solution.displacements, 0..structure.mesh_nodes);
-    let failures = || {
-        elements.iter().enumerate().filter_map(|(k, result)| Some((k, result.critical.failure?)))
+    let worst_of = |counts: &dyn Fn(usize) -> bool| {
+        let worst = first_largest(
+            indices(recovery, 0..structure.mesh_elements).filter(|entry| counts(entry.0)),
+        )?;
+        Some(Governing {
+            at_constraint: grips.at(worst.0).map(str::to_owned),
+            failure_index: worst.1,
+            ..governing(structure, recovery, worst.0)?
+        })
     };
-    let worst = first_largest(failures().map(|(element, failure)| (element, failure.index)));
-    let ratio = failures().map(|(_, failure)| failure.strength_ratio).fold(f64::INFINITY, f64::min);
+    let (governing, away) = (worst_of(&|_| true), worst_of(&|element| grips.at(element).is_none()));
+    // A node of a solid may belong both to an element at a constraint and to one away from it.
+    let is_shared = governing
+        .as_ref()
+        .zip(away.as_ref())
+        .is_some_and(|(peak, away)| peak.failure_index == away.failure_index);
+    let governing = if is_shared { away.clone() } else { governing };
+    let is_gripped = governing.as_ref().is_some_and(|governing| governing.at_constraint.is_some());
+    let failures = recovery.elements.iter().filter_map(|result| result.critical?.failure);
+    let ratio = failures.map(|failure| failure.strength_ratio).fold(f64::INFINITY, f64::min);
     let probes = structure.case.probes.iter().zip(&structure.probes).map(|((name, _), spread)| {
         let motion = spread.motion(&solution.displacements);
         (
@@ -57,6 +113,19 @@ pub(crate) fn load_case(
             Probe { displacement: motion.displacement.into(), rotation: motion.rotation.into() },
         )
     });
+    let connections = structure.case.connections.iter().zip(&structure.connections).map(
+        |(connection, joined)| {
+            let loads = connection
+                .between
+                .iter()
+                .zip(structure.connection_loads(joined, solution, recovery));
+            (
+                connection.name.clone(),
+                loads.map(|(region, load)| (region.name.clone(), Load::of(load))).collect(),
+            )
+        },
+    );
+    let max_failure_index = governing.as_ref().map(|governing| governing.failure_index);
     LoadCaseSummary {
         factor: case.factor,
         max_displacement,
@@ -65,21 +134,38 @@ pub(crate) fn load_case(
         reaction: Load::of(solution.reaction),
         imbalance: solution.imbalance,
         supports: supports(structure, solution),
-        max_failure_index: worst.map(|worst| worst.1),
+        connections: connections.collect(),
+        parts: structure
+            .parts
+            .iter()
+            .map(|part| (part.part.name.clone(), part_result(structure, part, recovery)))
+            .collect(),
+        max_failure_index,
         min_strength_ratio: ratio.is_finite().then_some(ratio),
-        governing: worst.map(|(element, _)| governing(structure, element, &elements[element])),
-        verdict: worst.map_or(Verdict::Unchecked, |worst| {
-            if worst.1 < 1.0 { Verdict::Pass } else { Verdict::Fail }
+        governing,
+        governing_away: away.filter(|_| is_gripped),
+        verdict: max_failure_index.map_or(Verdict::Unchecked, |index| {
+            if index < 1.0 { Verdict::Pass } else { Verdict::Fail }
         }),
         probes: probes.collect(),
     }
 }
 
+/// The failure index of each of these elements that has one.
+pub(crate) fn indices(
+    recovery: &Recovery,
+    elements: std::ops::Range<usize>,
+) -> impl Iterator<Item = (usize, f64)> + Clone {
+    elements
+        .filter_map(|element| Some((element, recovery.elements[element].critical?.failure?.index)))
+}
+
 /// The largest value, and the first place that has it to within rounding: a symmetric model then
 /// names the same one of its twins on every machine.
-fn first_largest(values: impl Iterator<Item = (usize, f64)> + Clone) -> Option<(usize, f64)> {
+pub(crate) fn first_largest(
+    mut values: impl Iterator<Item = (usize, f64)> + Clone,
+) -> Option<(usize, f64)> {
     let largest = values.clone().map(|entry| entry.1).reduce(f64::max)?;
-    let mut values = values;
     values.find(|entry| entry.1 >= largest - 1e-7 * largest.abs()).map(|entry| (entry.0, largest))
 }
 
@@ -94,26 +180,65 @@ pub(crate) fn largest_displacement(
 
 fn supports(structure: &Structure, solution: &StaticSolution) -> IndexMap<String, Load> {
     let mut reactions: IndexMap<String, Wrench> = IndexMap::new();
-    for (support, &(constraint, point)) in structure.case.supports.iter().zip(&structure.supports) {
+    for (support, (constraints, point)) in structure.case.supports.iter().zip(&structure.supports) {
         let total = reactions.entry(support.on.name.clone()).or_default();
-        *total = *total + solution.reaction_of(constraint).moved(Vec3::zeros(), point);
+        let reaction: Wrench = constraints
+            .iter()
+            .map(|&constraint| solution.exerted_by(&structure.model, constraint, |_| true))
+            .sum();
+        *total = *total + reaction.moved(Vec3::zeros(), *point);
     }
     reactions.into_iter().map(|(name, reaction)| (name, Load::of(reaction))).collect()
 }
 
-fn governing(structure: &Structure, element: usize, result: &ShellResult) -> Governing {
-    let part = structure.part_of_element(element);
-    let ply = &structure.section(element).laminate().plies()[result.critical.ply];
-    Governing {
+fn part_result(structure: &Structure, part: &PlacedPart, recovery: &Recovery) -> PartResult {
+    // The stresses stand in the order of their elements.
+    let first_of =
+        |element: usize| recovery.stresses.partition_point(|stress| stress.element < element);
+    let stresses = &recovery.stresses[first_of(part.elements.start)..first_of(part.elements.end)];
+    let margins =
+        stresses.iter().filter_map(|stress| match &structure.model.elements()[stress.element] {
+            Element::Solid(solid) => {
+                solid.section().material().margins(&stress.material, solid.section().check())
+            }
+            _ => None,
+        });
+    let least = margins.fold([f64::INFINITY; 6], |least, margins| {
+        std::array::from_fn(|k| least[k].min(margins[k]))
+    });
+    PartResult {
+        max_failure_index: first_largest(indices(recovery, part.elements.clone()))
+            .map(|worst| worst.1),
+        axial_force: if let Forces::Axial(tension) = recovery.elements[part.elements.start].forces {
+            Some(tension)
+        } else {
+            None
+        },
+        max_von_mises: stresses.iter().map(|stress| stress.von_mises()).reduce(f64::max),
+        margins_of_safety: COMPONENTS
+            .iter()
+            .zip(least)
+            .filter(|entry| entry.1.is_finite())
+            .map(|(name, margin)| (name.to_string(), margin))
+            .collect(),
+    }
+}
+
+fn governing(structure: &Structure, recovery: &Recovery, element: usize) -> Option<Governing> {
+    let (part, result) = (structure.part_of_element(element), &recovery.elements[element]);
+    let critical = result.critical?;
+    let ply = ply_of(&structure.model.elements()[element], result.fibre, critical.ply)?;
+    Some(Governing {
         part: part.part.name.clone(),
-        region: part.region_name(element),
+        region: part.region_name(element, result.fibre),
         element: element + 1,
-        ply: result.critical.ply + 1,
+        ply: critical.ply + 1,
         material: ply.material.name().to_owned(),
         angle: degrees(ply.angle),
-        mode: result.critical.failure.map_or("", |failure| failure.mode.name()).to_owned(),
+        mode: critical.failure?.mode.name().to_owned(),
         position: result.position.into(),
-    }
+        ..Governing::default()
+    })
 }
 
 /// As it was typed, without the rounding of the way through radians.

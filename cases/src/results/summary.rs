@@ -61,6 +61,9 @@ pub struct ModelSummary {
     pub centre_of_mass: [f64; 3],
     /// Each part, in the order of the file.
     pub parts: IndexMap<String, PartSummary>,
+    /// What each tie found.
+    #[serde(skip_serializing_if = "IndexMap::is_empty")]
+    pub ties: IndexMap<String, TieSummary>,
 }
 
 /// The size and mass of a part.
@@ -72,6 +75,72 @@ pub struct PartSummary {
     pub elements: usize,
     /// Its mass.
     pub mass: f64,
+    /// For a beam, the section of its first element.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub section: Option<SectionSummary>,
+    /// For a solid of one material: the positive and negative strength of each stress component
+    /// alone, in material axes and without safety factors.
+    #[serde(skip_serializing_if = "IndexMap::is_empty")]
+    pub strengths: IndexMap<String, [Option<f64>; 2]>,
+}
+
+/// A beam's section, in its axes: y along the chord and z toward the upper side.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct SectionSummary {
+    /// Axial stiffness.
+    pub ea: f64,
+    /// Shear stiffness along y and z.
+    pub ga: [f64; 2],
+    /// Torsional stiffness.
+    pub gj: f64,
+    /// Bending stiffness about y (flapwise) and z (edgewise).
+    pub ei: [f64; 2],
+    /// Mass per length.
+    pub mass_per_length: f64,
+    /// The centre of mass.
+    pub mass_centre: [f64; 2],
+    /// Where an axial force causes no bending.
+    pub elastic_centre: [f64; 2],
+    /// Where a shear force causes no twist.
+    pub shear_centre: [f64; 2],
+    /// About the span line, ordered axial, shear y, shear z, torsion, bending about y and about z.
+    pub stiffness: [[f64; 6]; 6],
+    /// In the same order.
+    pub mass: [[f64; 6]; 6],
+}
+
+/// What a tie found.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct TieSummary {
+    /// How many nodes follow the other side.
+    pub nodes: usize,
+    /// The widest gap that it bridges.
+    pub largest_gap: f64,
+}
+
+/// What a connection exerts on each of its regions.
+pub type ConnectionLoads = IndexMap<String, Load>;
+
+/// The results of one part in one load case.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct PartResult {
+    /// Its highest failure index.
+    pub max_failure_index: Option<f64>,
+    /// For a rod or cable, its tension; exactly zero in a slack cable.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub axial_force: Option<f64>,
+    /// For a solid, its highest von Mises stress.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_von_mises: Option<f64>,
+    /// For a solid, the least margin of safety of each stress component that is not zero.
+    #[serde(skip_serializing_if = "IndexMap::is_empty")]
+    pub margins_of_safety: IndexMap<String, f64>,
 }
 
 /// The results of one load case, with its load factor applied.
@@ -93,12 +162,20 @@ pub struct LoadCaseSummary {
     pub imbalance: f64,
     /// What each supported region exerts, about its own point.
     pub supports: IndexMap<String, Load>,
+    /// What each connection exerts on its regions, about their own points.
+    #[serde(skip_serializing_if = "IndexMap::is_empty")]
+    pub connections: IndexMap<String, ConnectionLoads>,
+    /// Each part.
+    pub parts: IndexMap<String, PartResult>,
     /// The highest failure index; `None` where no material has a strength.
     pub max_failure_index: Option<f64>,
     /// The factor on the loads at which the first ply fails; `None` also without load.
     pub min_strength_ratio: Option<f64>,
     /// Where the highest failure index is.
     pub governing: Option<Governing>,
+    /// If that is at a support or tie: the highest index away from all of them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub governing_away: Option<Governing>,
     /// The outcome of the design checks.
     pub verdict: Verdict,
     /// The mean motion of each probed region.
@@ -142,6 +219,11 @@ pub struct Governing {
     pub mode: String,
     /// The position.
     pub position: [f64; 3],
+    /// The failure index there.
+    pub failure_index: f64,
+    /// The support or connection that it lies at, where its value depends on the mesh.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub at_constraint: Option<String>,
 }
 
 /// The outcome of the design checks of a load case.

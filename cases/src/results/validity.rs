@@ -1,12 +1,11 @@
 //! Warnings for results that lie outside what linear theory can claim.
 
-use super::largest_displacement;
 use crate::diagnostic::Place;
 use crate::input::LoadCase;
-use crate::model::{ShellPart, Structure};
+use crate::model::{PlacedPart, Structure};
 use crate::output::format::length;
 use crate::progress::Progress;
-use bladeframe_fem::{Dof, Mode, StaticSolution};
+use bladeframe_fem::{Dof, Element, Mode, StaticSolution};
 
 /// At this slope a cantilever's linear deflection is about 2 % too large.
 const MAX_ROTATION: f64 = 0.2;
@@ -23,14 +22,18 @@ pub(crate) fn check_load_case(
 ) {
     let field = &solution.displacements;
     for (index, part) in structure.parts.iter().enumerate() {
-        let deflection = largest_displacement(field, part.nodes.clone()).1;
+        // A small part that a larger one carries along is not deformed by that.
+        let own = |node: usize| {
+            field.motion(node).displacement - field.motion(part.nodes.start).displacement
+        };
+        let deflection = part.nodes.clone().map(|node| own(node).norm()).fold(0.0, f64::max);
         let rotation =
             part.nodes.clone().map(|node| field.motion(node).rotation.norm()).fold(0.0, f64::max);
         let (name, moves) = (&part.part.name, length(deflection));
-        let doubt = if rotation > MAX_ROTATION || deflection > MAX_DEFLECTION * part.length() {
+        let doubt = if rotation > MAX_ROTATION || deflection > MAX_DEFLECTION * part.size() {
             format!(
-                "`{name}` moves {moves} ({:.0} % of its span) and turns by up to {:.0}°",
-                100.0 * deflection / part.length(),
+                "`{name}` moves {moves} ({:.0} % of its length) and turns by up to {:.0}°",
+                100.0 * deflection / part.size().max(f64::MIN_POSITIVE),
                 rotation.to_degrees()
             )
         } else if cannot_shorten(structure, index)
@@ -49,7 +52,13 @@ pub(crate) fn check_load_case(
 
 /// Whether two different regions hold the part along its span.
 fn cannot_shorten(structure: &Structure, part: usize) -> bool {
-    let along = Dof::ALL[structure.parts[part].surface.placement().span().iamax()];
+    let placed = structure.parts[part].part;
+    let Some(member) = placed.design.member().filter(|member| member.curve.is_none()) else {
+        return false;
+    };
+    let along = Dof::ALL[(placed.turn.unwrap_or_default().inverse()
+        * (placed.pose.rotation * member.placement.span()))
+    .iamax()];
     let holding = structure
         .case
         .supports
@@ -59,13 +68,32 @@ fn cannot_shorten(structure: &Structure, part: usize) -> bool {
     selections.iter().any(|selection| *selection != selections[0])
 }
 
-fn depth(structure: &Structure, part: &ShellPart) -> f64 {
-    let outline =
-        part.surface.stations().iter().map(|station| station.airfoil.depth() * station.chord);
-    outline.fold(0.0, f64::max) + structure.section(part.elements.start).laminate().thickness()
+fn depth(structure: &Structure, part: &PlacedPart) -> f64 {
+    let Some(member) = part.part.design.member() else { return f64::INFINITY };
+    match &structure.model.elements()[part.elements.start] {
+        Element::Beam(beam) => {
+            let section = beam.section().properties();
+            (12.0 * section.bending[0].min(section.bending[1]) / section.axial).sqrt()
+        }
+        _ => {
+            member.body.extent()[1]
+                + member.skin().map_or(0.0, |skin| skin.base.layup.laminate.thickness())
+        }
+    }
 }
 
-pub(crate) fn check_modes(modes: &[Mode], place: &Place, progress: &Progress) {
+pub(crate) fn check_modes(
+    structure: &Structure,
+    modes: &[Mode],
+    place: &Place,
+    progress: &Progress,
+) {
+    let is_limp = |element: &Element| matches!(element, Element::Rod(rod) if rod.section().tension_only && rod.section().pretension == 0.0);
+    if structure.model.elements().iter().any(is_limp) {
+        progress.warn(
+            &place.warning("the modes take every cable as taut, but some have no pretension"),
+        );
+    }
     let rigid = modes.iter().filter(|mode| mode.frequency == 0.0).count();
     if rigid > 0 {
         let text = format!(

@@ -7,7 +7,7 @@ use proptest::test_runner::RngSeed;
 
 /// Replaces `old` by `new`, and expects an error on the line of `at` that holds `message`.
 #[track_caller]
-fn assert_refused(base: &str, (old, new): (&str, &str), at: &str, message: &str) -> ErrorKind {
+pub fn assert_refused(base: &str, (old, new): (&str, &str), at: &str, message: &str) -> ErrorKind {
     let text = edited(base, &[(old, new)]);
     let error = try_run(&text).expect_err(new);
     let line = text[..text.find(at).expect(at)].matches('\n').count() + 1;

@@ -57,6 +57,7 @@ fn a_bad_station_table_is_refused_by_line() {
         ("at,chord\n0,0.04\n0.5\n", 3, "fewer cells"),
         ("at,chord\n0,0.04\n0.5,n/a\n", 3, "does not start with a number"),
         ("0,0.04\n0.5,0.04\n", 1, "no header"),
+        ("at\tchord [mm]\n0\t1,200\n", 2, "ambiguous"),
     ] {
         let error = mass_with_stations(table).unwrap_err().to_string();
         assert!(

@@ -1,8 +1,12 @@
 //! The product as a user meets it: case files in, results and messages out.
 
+mod assemblies;
 mod bad_input;
 mod command_line;
+mod fidelities;
 mod files;
+mod frames;
+mod imports;
 mod outside;
 mod shells;
 

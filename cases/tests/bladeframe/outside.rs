@@ -6,12 +6,12 @@ fn from_environment(name: &str) -> PathBuf {
     std::env::var_os(name).unwrap_or_else(|| panic!("set {name}, as .ci/run does")).into()
 }
 
-fn reference_file(path: &str) -> String {
+pub fn reference_file(path: &str) -> String {
     from_environment("BLADEFRAME_REFERENCE_FILES").join(path).to_str().unwrap().to_owned()
 }
 
 /// The arrays of a file as VTK's own reader gives them.
-fn read_with_vtk(path: PathBuf) -> serde_json::Value {
+pub fn read_with_vtk(path: PathBuf) -> serde_json::Value {
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/read_vtu.py");
     let output =
         Command::new(from_environment("BLADEFRAME_PYTHON")).arg(script).arg(path).output().unwrap();
@@ -23,7 +23,7 @@ fn read_with_vtk(path: PathBuf) -> serde_json::Value {
     serde_json::from_slice(&output.stdout).unwrap()
 }
 
-fn column(array: &serde_json::Value, component: usize) -> Vec<f64> {
+pub fn column(array: &serde_json::Value, component: usize) -> Vec<f64> {
     array["values"]
         .as_array()
         .unwrap()

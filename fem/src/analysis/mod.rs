@@ -1,12 +1,13 @@
 //! Analyses of one model, which share its ordering, stiffness and factor.
 
+mod cables;
 mod lanczos;
 mod modal;
 mod statics;
 
 use crate::constraint::{Elimination, FreeMotions};
-use crate::sparse::{Factor, Pattern, Symbolic, SymmetricMatrix, Unknowns, assemble};
-use crate::{FemError, Model};
+use crate::sparse::{Border, Factor, Pattern, Symbolic, SymmetricMatrix, Unknowns, assemble};
+use crate::{ConstraintId, FemError, Model};
 
 pub use modal::Mode;
 pub use statics::StaticSolution;
@@ -52,8 +53,11 @@ pub struct Analysis<'a> {
     unknowns: Unknowns,
     symbolic: Symbolic,
     stiffness: SymmetricMatrix,
+    border: Border,
     /// Of the stiffness, kept from one analysis to the next.
     factor: Option<Factor>,
+    /// Found at the first static solution.
+    cables: Option<cables::Cables>,
 }
 
 impl Model {
@@ -75,7 +79,7 @@ impl<'a> Analysis<'a> {
         progress: &'a (dyn Fn(Phase) + Sync),
     ) -> Result<Self, FemError> {
         progress(Phase::Ordering);
-        let elimination = Elimination::new(&model.constraints.equations, model.size())?;
+        let elimination = Elimination::new(model)?;
         let free_motions = FreeMotions::find(model)?;
         let (unknowns, pattern): (Unknowns, Pattern) = Unknowns::new(model, &elimination)?;
         if unknowns.count() == 0 {
@@ -88,6 +92,7 @@ impl<'a> Analysis<'a> {
         assemble(&mut stiffness, &unknowns, model.elements(), |element| {
             element.stiffness(model.nodes())
         });
+        let border = Border::new(model, elimination.long.clone(), &unknowns, &stiffness)?;
         Ok(Self {
             model,
             progress,
@@ -96,18 +101,35 @@ impl<'a> Analysis<'a> {
             unknowns,
             symbolic,
             stiffness,
+            border,
             factor: None,
+            cables: None,
         })
+    }
+
+    /// Each constraint that is implied, in part or whole, by earlier ones, with those. How such
+    /// constraints share their load is not determined.
+    pub fn redundant_constraints(&self) -> Vec<(ConstraintId, Vec<ConstraintId>)> {
+        self.elimination
+            .redundant
+            .iter()
+            .map(|(&later, earlier)| (later, earlier.iter().copied().collect()))
+            .collect()
+    }
+
+    /// How many entries the factor has, which measures both its memory and its work.
+    pub fn factor_entries(&self) -> usize {
+        self.symbolic.entries()
     }
 
     /// How many unknowns are left once the constraints are eliminated.
     pub fn unknowns(&self) -> usize {
-        self.unknowns.count()
+        self.unknowns.count() - self.border.equations.len()
     }
 
     fn factorise(&self, matrix: &SymmetricMatrix) -> Result<Factor, FemError> {
         (self.progress)(Phase::Factorisation);
-        self.symbolic.factorise(matrix, |unknown| self.unknowns.singular_at(unknown))
+        self.symbolic.factorise(matrix, &self.border, |unknown| self.unknowns.singular_at(unknown))
     }
 
     fn take_factor(&mut self) -> Result<Factor, FemError> {

@@ -90,7 +90,9 @@ impl Analysis<'_> {
             let bound = bound_below_last(&eigenvalues);
             let found = rigid.ncols()
                 + eigenvalues.iter().filter(|&&eigenvalue| eigenvalue < bound).count();
-            let present = self.symbolic.negative_eigenvalues(&self.stiffness.plus(-bound, mass))?;
+            let present = self
+                .symbolic
+                .negative_eigenvalues(&self.stiffness.plus(-bound, mass), &self.border)?;
             if eigenvalues[0] > 0.0 && present == Some(found) {
                 return Ok((eigenvalues, shapes));
             }

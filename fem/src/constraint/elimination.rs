@@ -2,11 +2,13 @@
 //! unknown; a redundant one is dropped, and a contradicting one is an error.
 
 use super::Equation;
-use crate::{Dof, FemError};
+use crate::{ConstraintId, Dof, FemError, Model};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 /// Below this share of the largest number that went into a row, a coefficient is rounding.
 const NEGLIGIBLE: f64 = 1e-11;
+/// Eliminating an equation with more terms would couple too many unknowns.
+const LONG: usize = 600;
 
 /// A dependent unknown: u = Σ coefficient × unknown + constant.
 #[derive(Clone, Debug, Default)]
@@ -29,17 +31,31 @@ struct Step {
 pub(crate) struct Elimination {
     steps: Vec<Step>,
     step_of: HashMap<usize, usize>,
-    equations: usize,
+    /// The constraint of each equation of the model.
+    owners: Vec<ConstraintId>,
+    /// The equations that are left to the border of the factor.
+    pub long: Vec<usize>,
+    /// Each constraint with a redundant equation, and the earlier ones that imply it.
+    pub redundant: BTreeMap<ConstraintId, BTreeSet<ConstraintId>>,
     /// Makes a rotation's coefficient comparable with a translation's.
     lever: f64,
 }
 
 impl Elimination {
-    pub fn new(equations: &[Equation], lever: f64) -> Result<Self, FemError> {
-        let mut elimination =
-            Self { steps: Vec::new(), step_of: HashMap::new(), equations: equations.len(), lever };
-        for (index, equation) in equations.iter().enumerate() {
-            elimination.add(index, equation)?;
+    pub fn new(model: &Model) -> Result<Self, FemError> {
+        let equations = &model.constraints.equations;
+        let is_homogeneous = equations.iter().all(|equation| equation.value == 0.0);
+        let is_long = |k: &usize| is_homogeneous && equations[*k].terms.len() > LONG;
+        let mut elimination = Self {
+            steps: Vec::new(),
+            step_of: HashMap::new(),
+            owners: equations.iter().map(|equation| equation.constraint).collect(),
+            long: (0..equations.len()).filter(is_long).collect(),
+            redundant: BTreeMap::new(),
+            lever: model.size(),
+        };
+        for index in (0..equations.len()).filter(|k| !is_long(k)) {
+            elimination.add(index, &equations[index])?;
         }
         Ok(elimination)
     }
@@ -62,6 +78,13 @@ impl Elimination {
                 constraint: equation.constraint,
                 node: equation.terms[0].0 / 6,
             };
+            let implying =
+                multiples.iter().map(|&(step, _)| self.owners[self.steps[step].equation]);
+            let others: Vec<ConstraintId> =
+                implying.filter(|&other| other != equation.constraint).collect();
+            if !others.is_empty() {
+                self.redundant.entry(equation.constraint).or_default().extend(others);
+            }
             return if constant == 0.0 { Ok(()) } else { Err(conflict) };
         };
         let (pivot, diagonal) = terms.remove(pivot);
@@ -89,7 +112,9 @@ impl Elimination {
             (terms, factor) = (&step.expression.terms, row.remove(&step.pivot).unwrap_or(0.0));
             constant += factor * step.expression.constant;
             largest_constant = largest_constant.max((factor * step.expression.constant).abs());
-            multiples.push((earliest, factor));
+            if factor != 0.0 {
+                multiples.push((earliest, factor));
+            }
         }
         let terms = row
             .into_iter()
@@ -121,7 +146,7 @@ impl Elimination {
         dependents
     }
 
-    /// Solves Cᵀ λ = K u - f for the multiplier of each equation. A redundant one gets zero.
+    /// Solves Cᵀ λ = K u - f for the multiplier of each equation. A redundant or long one gets zero.
     pub fn multipliers(&self, mut unbalanced: Vec<f64>) -> Vec<f64> {
         let mut pivots = Vec::with_capacity(self.steps.len());
         for step in &self.steps {
@@ -129,7 +154,7 @@ impl Elimination {
             step.expression.terms.iter().for_each(|&(dof, c)| unbalanced[dof] += c * force);
             pivots.push(force);
         }
-        let mut multipliers = vec![0.0; self.equations];
+        let mut multipliers = vec![0.0; self.owners.len()];
         for (k, step) in self.steps.iter().enumerate().rev() {
             let multiplier = pivots[k] / step.diagonal;
             step.multiples

@@ -1,7 +1,8 @@
 //! Finds the motions that strain nothing, from geometry alone.
 //!
-//! Nodes joined by elements form a body with six rigid motions. The free motions are the
-//! combinations of those that satisfy every constraint, so no pivot has to be judged small.
+//! Nodes joined by beams, shells or solids form a body with six rigid motions. The free motions
+//! are the combinations of those that satisfy every constraint and stretch no rod or spring, so
+//! no pivot has to be judged small.
 
 use crate::{Dof, FemError, Model, NodalField, Vec3};
 use faer::{Mat, Side};
@@ -33,10 +34,15 @@ pub(crate) struct FreeMotions {
 
 impl FreeMotions {
     pub fn find(model: &Model) -> Result<Self, FemError> {
+        Self::ignoring(model, &[])
+    }
+
+    /// The motions that would be free without these equations.
+    pub fn ignoring(model: &Model, ignored: &[usize]) -> Result<Self, FemError> {
         let centre = model.nodes().iter().sum::<Vec3>() / model.nodes().len() as f64;
         let mut motions =
             Self { body_of: bodies(model), centre, lever: model.size(), basis: Vec::new() };
-        let gram = motions.gram(model);
+        let gram = motions.gram(model, ignored);
         let eigen = gram.self_adjoint_eigen(Side::Lower).map_err(|_| FemError::Overflow)?;
         let values = eigen.S().column_vector();
         let threshold = 1e-13 * values.iter().fold(1.0, |largest: f64, &value| largest.max(value));
@@ -103,12 +109,23 @@ impl FreeMotions {
     }
 
     /// (C R)ᵀ (C R), with each constraint scaled to unit size.
-    fn gram(&self, model: &Model) -> Mat<f64> {
+    fn gram(&self, model: &Model, ignored: &[usize]) -> Mat<f64> {
         let size = 6 * self.body_of.iter().max().map_or(0, |last| last + 1);
         let mut gram = Mat::zeros(size, size);
-        for equation in &model.constraints.equations {
+        let strains: Vec<Vec<(usize, f64)>> =
+            model.elements().iter().flat_map(|element| element.restraints(model.nodes())).collect();
+        // A body of one node without rotations has only three motions.
+        let mut sizes = vec![0; size / 6];
+        self.body_of.iter().for_each(|&body| sizes[body] += 1);
+        let lone = (0..model.nodes().len())
+            .filter(|&node| sizes[self.body_of[node]] == 1 && !model.has_rotations(node));
+        let absent: Vec<Vec<(usize, f64)>> =
+            lone.flat_map(|node| (3..6).map(move |k| vec![(6 * node + k, 1.0)])).collect();
+        let equations =
+            model.constraints.equations.iter().enumerate().filter(|(k, _)| !ignored.contains(k));
+        for terms in equations.map(|(_, equation)| &equation.terms).chain(&strains).chain(&absent) {
             let (mut row, mut scale) = (BTreeMap::<usize, Vector6<f64>>::new(), 0.0_f64);
-            for &(dof, coefficient) in &equation.terms {
+            for &(dof, coefficient) in terms {
                 let term = self.influence(model, dof) * coefficient;
                 *row.entry(self.body_of[dof / 6]).or_default() += term;
                 scale = scale.max(term.norm_squared());
@@ -134,7 +151,12 @@ fn bodies(model: &Model) -> Vec<usize> {
         node
     }
     let mut parents: Vec<usize> = (0..model.nodes().len()).collect();
-    for pair in model.elements().iter().flat_map(|element| element.cell().nodes.windows(2)) {
+    for pair in model
+        .elements()
+        .iter()
+        .filter(|element| element.is_continuum())
+        .flat_map(|element| element.cell().nodes.windows(2))
+    {
         let (a, b) = (root(&mut parents, pair[0]), root(&mut parents, pair[1]));
         parents[a.max(b)] = a.min(b);
     }

@@ -47,6 +47,12 @@ impl Contribution {
             term.0 = unknowns.len() - 1;
         }
         let (size, mut first) = (unknowns.len(), 0);
+        // At a tie or a distributing link, each row follows many unknowns.
+        if terms.len() > 3 * local.nrows() {
+            let mut map = DMatrix::zeros(local.nrows(), size);
+            terms.iter().for_each(|&(unknown, row, c)| map[(row, unknown)] += c);
+            return Self { unknowns, values: (map.transpose() * (local * &map)).data.into() };
+        }
         let mut values = vec![0.0; size * size];
         for &(j, column, b) in &terms {
             while terms[first].0 < j {

@@ -1,7 +1,8 @@
 //! faer's supernodal factorisations. The unknowns are already in their order of elimination, so
 //! no permuted copy of a matrix is made.
 
-use super::{Pattern, SymmetricMatrix};
+use super::border::Correction;
+use super::{Border, Pattern, SymmetricMatrix, by_columns};
 use crate::FemError;
 use faer::dyn_stack::{MemBuffer, MemStack, StackReq};
 use faer::linalg::cholesky::llt::factor::LltError;
@@ -34,6 +35,10 @@ impl Symbolic {
         Ok(Self(Arc::new(symbolic.map_err(|_| FemError::OutOfMemory)?)))
     }
 
+    pub fn entries(&self) -> usize {
+        self.0.len_val()
+    }
+
     fn supernodes(&self) -> &SymbolicSupernodalCholesky<u32> {
         match self.0.raw() {
             SymbolicCholeskyRaw::Supernodal(supernodes) => supernodes,
@@ -52,7 +57,8 @@ impl Symbolic {
     pub fn factorise(
         &self,
         matrix: &SymmetricMatrix,
-        singular: impl FnOnce(usize) -> FemError,
+        border: &Border,
+        singular: impl Fn(usize) -> FemError,
     ) -> Result<Factor, FemError> {
         let (supernodes, par) = (self.supernodes(), Par::rayon(0));
         let scratch = supernodal::factorize_supernodal_numeric_llt_scratch::<u32, f64>(
@@ -64,7 +70,7 @@ impl Symbolic {
         let stack = MemStack::new(&mut scratch);
         supernodal::factorize_supernodal_numeric_llt(
             &mut values,
-            matrix.view(),
+            matrix.grounded(&border.springs).view(),
             default(),
             supernodes,
             par,
@@ -72,7 +78,17 @@ impl Symbolic {
             default(),
         )
         .map_err(|LltError::NonPositivePivot { index }| singular(index))?;
-        Ok(Factor { symbolic: self.clone(), values })
+        let mut factor = Factor { symbolic: self.clone(), values, correction: None };
+        if !border.equations.is_empty() {
+            let mut solved = border.columns.clone();
+            by_columns(solved.as_mut(), |columns| factor.forward(columns));
+            let correction = Correction::new(solved.as_ref(), border.equations.len());
+            factor.correction =
+                Some(correction.ok_or_else(|| {
+                    singular(border.springs.first().map_or(0, |spring| spring.0))
+                })?);
+        }
+        Ok(factor)
     }
 
     /// How many eigenvalues are negative: by Sylvester's law, as many as the pivots of L D Lᵀ.
@@ -80,6 +96,7 @@ impl Symbolic {
     pub fn negative_eigenvalues(
         &self,
         matrix: &SymmetricMatrix,
+        border: &Border,
     ) -> Result<Option<usize>, FemError> {
         let (supernodes, par) = (self.supernodes(), Par::rayon(0));
         let scratch = supernodal::factorize_supernodal_numeric_ldlt_scratch::<u32, f64>(
@@ -91,7 +108,7 @@ impl Symbolic {
         let stack = MemStack::new(&mut scratch);
         let done = supernodal::factorize_supernodal_numeric_ldlt(
             &mut values,
-            matrix.view(),
+            matrix.grounded(&border.springs).view(),
             default(),
             supernodes,
             par,
@@ -103,25 +120,54 @@ impl Symbolic {
             let block = factor.supernode(supernode).val();
             (0..block.ncols()).filter(|&k| block[(k, k)] < 0.0).count()
         };
-        Ok(done.ok().map(|_| (0..supernodes.n_supernodes()).map(negative).sum()))
+        let count: Option<usize> =
+            done.ok().map(|_| (0..supernodes.n_supernodes()).map(negative).sum());
+        if border.equations.is_empty() {
+            return Ok(count);
+        }
+        let mut solved = border.columns.clone();
+        let mut scratch =
+            MemBuffer::new(supernodes.solve_in_place_scratch::<f64>(solved.ncols(), Par::Seq));
+        factor.solve_in_place_with_conj(
+            Conj::No,
+            solved.as_mut(),
+            Par::Seq,
+            MemStack::new(&mut scratch),
+        );
+        Ok(count
+            .and_then(|count| count.checked_add_signed(border.extra_negatives(solved.as_ref())?)))
     }
 }
 
-/// The Cholesky factor L. Its solves run on the calling thread.
+/// The Cholesky factor L, corrected for any border. Its solves run on the calling thread.
 pub(crate) struct Factor {
     symbolic: Symbolic,
     values: Vec<f64>,
+    correction: Option<Correction>,
 }
 
 impl Factor {
     /// x ← L⁻¹ x.
-    pub fn forward(&self, x: MatMut<f64>) {
+    pub fn forward(&self, mut x: MatMut<f64>) {
+        self.substitute(x.rb_mut());
+        self.correction.iter().for_each(|correction| correction.apply(x.rb_mut()));
+    }
+
+    fn substitute(&self, x: MatMut<f64>) {
         let (factor, mut scratch) = self.solver(x.ncols());
         factor.l_solve_with_conj(Conj::No, x, Par::Seq, MemStack::new(&mut scratch));
     }
 
+    /// The multipliers of the border's equations, from K q - f.
+    pub fn border_multipliers(&self, mut unbalanced: Mat<f64>) -> Mat<f64> {
+        let Some(correction) = &self.correction else { return Mat::zeros(0, unbalanced.ncols()) };
+        by_columns(unbalanced.as_mut(), |columns| self.substitute(columns));
+        correction.multipliers(unbalanced.as_ref())
+    }
+
     /// x ← L⁻ᵀ x.
-    pub fn backward(&self, x: MatMut<f64>) {
+    pub fn backward(&self, mut x: MatMut<f64>) {
+        self.correction.iter().for_each(|correction| correction.apply(x.rb_mut()));
         let (factor, mut scratch) = self.solver(x.ncols());
         factor.l_transpose_solve_with_conj(Conj::No, x, Par::Seq, MemStack::new(&mut scratch));
     }

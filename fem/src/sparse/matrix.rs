@@ -6,6 +6,7 @@ use faer::prelude::*;
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
 use rayon::prelude::*;
 use sprs::CsMatI;
+use std::borrow::Cow;
 
 #[derive(Clone)]
 pub(crate) struct SymmetricMatrix(CsMatI<f64, u32>);
@@ -27,6 +28,15 @@ impl SymmetricMatrix {
         let mut sum = self.clone();
         sum.0.data_mut().iter_mut().zip(other.0.data()).for_each(|(a, b)| *a += factor * b);
         sum
+    }
+
+    /// With these added to its diagonal.
+    pub(super) fn grounded(&self, springs: &[(usize, f64)]) -> Cow<'_, Self> {
+        let mut matrix = Cow::Borrowed(self);
+        springs.iter().for_each(|&(unknown, stiffness)| {
+            matrix.to_mut().add_to_column(unknown, &[unknown as u32], &[stiffness])
+        });
+        matrix
     }
 
     pub fn diagonal(&self, index: usize) -> f64 {

@@ -26,11 +26,15 @@ pub(crate) struct Pattern {
 impl Unknowns {
     pub fn new(model: &Model, elimination: &Elimination) -> Result<(Self, Pattern), FemError> {
         let (nodes, dependents) = (model.nodes().len(), elimination.dependents());
-        let mut is_free = vec![true; 6 * nodes];
+        let exists = |dof: usize| !Dof::is_rotation(dof) || model.has_rotations(dof / 6);
+        let mut is_free: Vec<bool> = (0..6 * nodes).map(exists).collect();
         dependents.keys().for_each(|&dof| is_free[dof] = false);
         let terms = |dof: usize| {
-            let followed = if is_free[dof] { &[][..] } else { &dependents[&dof].terms };
-            is_free[dof].then_some((dof, 1.0)).into_iter().chain(followed.iter().copied())
+            let followed = if is_free[dof] { None } else { dependents.get(&dof) };
+            is_free[dof]
+                .then_some((dof, 1.0))
+                .into_iter()
+                .chain(followed.into_iter().flat_map(|expression| expression.terms.iter().copied()))
         };
         let cliques = Lists::sorted(model.elements().len(), |element| {
             model.elements()[element]

@@ -43,8 +43,8 @@ fn each_support_reports_its_own_reaction() {
     let (root, tip) = (rigid_section(&mut model, 0.0), rigid_section(&mut model, 2.0));
     let (clamp, prop) = (model.fix([root], &Dof::ALL), model.fix([tip], &[Dof::Z]));
     let solution = solve(&model, |loads| model.add_gravity(loads, Vec3::z() * -10.0));
-    assert_close(solution.reaction_of(prop).force.z, 3.0 / 8.0 * 160.0, 2e-3);
-    assert_close(solution.reaction_of(clamp).force.z, 5.0 / 8.0 * 160.0, 2e-3);
+    assert_close(solution.exerted_by(&model, prop, |_| true).force.z, 3.0 / 8.0 * 160.0, 2e-3);
+    assert_close(solution.exerted_by(&model, clamp, |_| true).force.z, 5.0 / 8.0 * 160.0, 2e-3);
 }
 
 #[test]
@@ -74,7 +74,7 @@ fn redundant_constraints_change_nothing_and_contradicting_ones_are_refused() {
 }
 
 fn free_motions(model: &Model) -> (usize, Vec<RigidMotion>) {
-    match Analysis::new(model).unwrap().solve(&[NodalField::zeros(model.nodes().len())]) {
+    match Analysis::new(model).unwrap().solve(&[Loads::new(model)]) {
         Err(FemError::FreeToMove { node, motions, .. }) => (node, motions),
         other => panic!("{other:?}"),
     }
@@ -108,8 +108,10 @@ fn a_spread_conserves_force_and_moment_even_on_a_line_of_nodes() {
         Vec3::new(2.5, -1.0, 0.3),
         Wrench { force: Vec3::new(1.0, 2.0, 3.0), moment: Vec3::new(4.0, 5.0, 6.0) },
     );
-    for spread in [section_at(&model, 2.0), Spread::over_surface(&model, &[3, 4, 30]).unwrap()] {
-        let mut loads = NodalField::zeros(model.nodes().len());
+    for spread in
+        [section_at(&model, 2.0), Spread::over_surface(&model, &faces([3, 4, 30])).unwrap()]
+    {
+        let mut loads = Loads::new(&model);
         spread.at(point).add_load(&mut loads, load);
         assert_same(model.resultant(&loads), load.moved(point, Vec3::zeros()));
     }
@@ -122,7 +124,7 @@ fn a_solution_that_rounding_has_spoilt_is_refused() {
         ShellSection::new(steel(0.3, 1e-8)),
     );
     model.fix(nodes_at(&model, 0.0), &Dof::ALL);
-    let mut loads = NodalField::zeros(model.nodes().len());
+    let mut loads = Loads::new(&model);
     loads.add(400, Wrench::force(Vec3::z()));
     let result = Analysis::new(&model).unwrap().solve(&[loads]);
     assert!(

@@ -22,14 +22,17 @@ fn a_free_warped_shell_has_exactly_six_zero_modes() {
     for (shape, divisions) in
         SHAPES.into_iter().flat_map(|shape| [(shape, [1, 1]), (shape, [3, 2])])
     {
-        let model = model_of(&saddle(shape, divisions), awkward_section());
-        let mut values: Vec<f64> =
-            dense(&model, Element::stiffness).symmetric_eigenvalues().data.into();
-        values.sort_by(f64::total_cmp);
-        let largest = values[values.len() - 1];
-        assert!(values[..6].iter().all(|value| value.abs() < 1e-14 * largest), "{values:?}");
-        assert!(values[6] > 1e-7 * largest, "{values:?}");
+        assert_six_zero_modes(&model_of(&saddle(shape, divisions), awkward_section()));
     }
+}
+
+#[track_caller]
+pub fn assert_six_zero_modes(model: &Model) {
+    let mut values: Vec<f64> = dense(model, Element::stiffness).symmetric_eigenvalues().data.into();
+    values.sort_by(f64::total_cmp);
+    let largest = values[values.len() - 1];
+    assert!(values[..6].iter().all(|value| value.abs() < 1e-14 * largest), "{values:?}");
+    assert!(values[6] > 1e-7 * largest, "{values:?}");
 }
 
 #[test]
@@ -60,9 +63,11 @@ fn a_distorted_patch_of_a_coupled_laminate_holds_any_constant_state() {
             model
                 .prescribe(Dof::ALL.into_iter().zip(values).map(|(dof, value)| (node, dof, value)));
         }
-        for result in model.recover(&solve(&model, |_| ()).displacements) {
-            assert!((result.centre.deformation - exact).amax() < 1e-13, "{result:?}");
-            assert!(result.centre.shear_force.norm() < 1e-5, "{result:?}");
+        for result in
+            model.recover(&solve(&model, |_| ()).displacements, &Loads::new(&model)).elements
+        {
+            assert!((result.shell_state().deformation - exact).amax() < 1e-13, "{result:?}");
+            assert!(result.shell_state().shear_force.norm() < 1e-5, "{result:?}");
         }
     }
 }
@@ -80,20 +85,22 @@ fn response(mesh: &Mesh, turn: Rotation3<f64>) -> [DVector<f64>; 4] {
             },
         );
         model.add_gravity(loads, turn * Vec3::new(1.0, 2.0, -9.0));
-        model.add_pressure(loads, &[0, 1, 2, 3], |_| 2000.0);
+        model.add_pressure(loads, &faces(0..4), |_| 2000.0);
     });
-    let results = model.recover(&solution.displacements);
+    let results = model.recover(&solution.displacements, &Loads::new(&model)).elements;
     let motions = (0..20).map(|node| solution.displacements.motion(node));
     let motions: Vec<Vec3> = motions
         .flat_map(|m| [turn.inverse() * m.displacement, turn.inverse() * m.rotation])
         .collect();
     [
         motions.iter().flatten().copied().collect(),
-        results.iter().map(|result| result.critical.failure.unwrap().index).collect(),
+        results.iter().map(|result| result.critical.unwrap().failure.unwrap().index).collect(),
         results
             .iter()
-            .flat_map(|r| r.centre.shear_force.iter().chain(&r.centre.deformation))
-            .copied()
+            .flat_map(|r| {
+                [r.shell_state().shear_force.as_slice(), r.shell_state().deformation.as_slice()]
+                    .concat()
+            })
             .collect(),
         frequencies(&model, 3),
     ]
@@ -183,7 +190,7 @@ fn bending_converges_quadratically_from_thick_to_very_thin() {
                     model.fix([node], &[Dof::ALL[1 - axis], Dof::Z, rotation]);
                 }
             }
-            let (all, sine) = ((0..model.elements().len()).collect::<Vec<_>>(), |at: Vec3| {
+            let (all, sine) = (faces(0..model.elements().len()), |at: Vec3| {
                 (PI * at.x).sin() * (PI * at.y).sin()
             });
             let displacements =

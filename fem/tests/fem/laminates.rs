@@ -80,8 +80,8 @@ fn the_critical_ply_is_sought_at_the_sides_of_a_quad() {
     let solution = solve(&model, |loads| {
         section_at(&model, 1.0).add_load(loads, Wrench::moment(Vec3::z() * 1000.0))
     });
-    let result = model.recover(&solution.displacements)[2];
-    let failure = result.critical.failure.unwrap();
+    let result = model.recover(&solution.displacements, &Loads::new(&model)).elements[2];
+    let failure = result.critical.unwrap().failure.unwrap();
     assert_close(failure.index, 6.0 * 1000.0 / (1e-3 * 0.01) / 1200e6, 1e-3);
     assert_eq!(failure.mode, FailureMode::FibreCompression);
     assert!((result.position - Vec3::new(0.5, 0.1, 0.0)).norm() < 1e-12);

@@ -1,9 +1,12 @@
 //! Elements and solvers against theory.
 
+mod beams;
+mod connections;
 mod constraints;
 mod element_suite;
 mod laminates;
 mod modes;
+mod solids;
 
 use bladeframe_fem::*;
 use bladeframe_materials::*;
@@ -75,10 +78,14 @@ fn section_at(model: &Model, x: f64) -> Spread {
     Spread::new(model, shares).unwrap()
 }
 
-fn solve(model: &Model, load: impl FnOnce(&mut NodalField)) -> StaticSolution {
-    let mut loads = NodalField::zeros(model.nodes().len());
+fn solve(model: &Model, load: impl FnOnce(&mut Loads)) -> StaticSolution {
+    let mut loads = Loads::new(model);
     load(&mut loads);
     Analysis::new(model).unwrap().solve(&[loads]).unwrap().remove(0)
+}
+
+fn faces(cells: impl IntoIterator<Item = usize>) -> Vec<Face> {
+    cells.into_iter().map(|cell| Face { cell, side: 0 }).collect()
 }
 
 fn frequencies(model: &Model, count: usize) -> Vec<f64> {
@@ -90,11 +97,12 @@ fn dense(
     model: &Model,
     local: fn(&Element, &[Vec3]) -> nalgebra::DMatrix<f64>,
 ) -> nalgebra::DMatrix<f64> {
-    let mut matrix = nalgebra::DMatrix::zeros(6 * model.nodes().len(), 6 * model.nodes().len());
+    let n = model.elements()[0].dofs_per_node();
+    let mut matrix = nalgebra::DMatrix::zeros(n * model.nodes().len(), n * model.nodes().len());
     for element in model.elements() {
         let (local, nodes) = (local(element, model.nodes()), &element.cell().nodes);
         for (i, j) in (0..local.nrows()).flat_map(|i| (0..local.nrows()).map(move |j| (i, j))) {
-            matrix[(6 * nodes[i / 6] + i % 6, 6 * nodes[j / 6] + j % 6)] += local[(i, j)];
+            matrix[(n * nodes[i / n] + i % n, n * nodes[j / n] + j % n)] += local[(i, j)];
         }
     }
     matrix

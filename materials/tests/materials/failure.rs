@@ -62,10 +62,11 @@ fn each_factor_divides_its_own_strengths() {
 #[test]
 fn a_core_is_judged_on_principal_and_transverse_stress() {
     let (check, foam) = (StrengthCheck::default(), built_in("airex-c70"));
-    assert_close(judge(check, &foam, [0.65e6, 0.65e6, 0.65e6]).index, 1.0, 1e-12);
+    assert_close(judge(check, &foam, [0.9e6, 0.9e6, 0.4e6]).index, 1.0, 1e-12);
     assert_eq!(judge(check, &foam, [0.0, -1e6, 0.0]).mode, FailureMode::Compression);
     let mut state = PlyState::default();
     state.transverse_shear.y = 0.425e6;
     let failure = check.evaluate(&foam, &state).unwrap();
-    assert_eq!((failure.index, failure.mode), (0.5, FailureMode::TransverseShear));
+    assert_close(failure.index, 0.5, 1e-12);
+    assert_eq!(failure.mode, FailureMode::TransverseShear);
 }

@@ -42,8 +42,8 @@ fn one_layer_has_five_sixths_of_its_shear_stiffness_and_a_parabolic_stress() {
     }
     let state = LaminateState::new(Vector6::zeros(), Vector2::new(2.0, 0.0));
     let ply = |face| stack(&material, 1e-3, "[90]").ply_state(&state, 0, face).transverse_shear;
-    assert_close(ply(Face::Middle).y, -1.5 * 2.0 / 1e-3, 1e-12);
-    assert!(ply(Face::Top).norm() < 1e-9);
+    assert_close(ply(Level::Middle).y, -1.5 * 2.0 / 1e-3, 1e-12);
+    assert!(ply(Level::Top).norm() < 1e-9);
 }
 
 /// Thin faces: S = G d² / c and τ = Q / d, for core depth c and face spacing d.
@@ -53,7 +53,7 @@ fn a_sandwich_shears_through_its_core() {
     assert_close(laminate.shear_stiffness()[(0, 0)], 22e6 * 20.5e-3 * 20.5e-3 / 20e-3, 3e-3);
     let state = LaminateState::new(Vector6::zeros(), Vector2::new(1000.0, 0.0));
     assert_close(
-        laminate.ply_state(&state, 1, Face::Middle).transverse_shear.x,
+        laminate.ply_state(&state, 1, Level::Middle).transverse_shear.x,
         1000.0 / 20.5e-3,
         5e-3,
     );
@@ -64,9 +64,9 @@ fn a_sandwich_shears_through_its_core() {
 fn ply_strains_are_in_material_axes() {
     let laminate = stack(&t300(), 1.0, "[45/90]");
     let shear = LaminateState::new(Vector6::new(0.0, 0.0, 2e-3, 0.0, 0.0, 0.0), Vector2::zeros());
-    assert_close(laminate.ply_state(&shear, 0, Face::Top).strain.x, 1e-3, 1e-12);
+    assert_close(laminate.ply_state(&shear, 0, Level::Top).strain.x, 1e-3, 1e-12);
     let bent = LaminateState::new(Vector6::new(0.0, 0.0, 0.0, 3e-3, 0.0, 0.0), Vector2::zeros());
-    assert_close(laminate.ply_state(&bent, 1, Face::Top).strain.y, 3e-3, 1e-12);
+    assert_close(laminate.ply_state(&bent, 1, Level::Top).strain.y, 3e-3, 1e-12);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod failure;
 mod laminate;
 mod layup;
+mod solid;
 
 use bladeframe_materials::*;
 use std::sync::Arc;

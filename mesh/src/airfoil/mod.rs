@@ -52,6 +52,22 @@ impl Airfoil {
         Self { upper: side(1.0), lower: Some(side(-1.0)), corners: Vec::new() }
     }
 
+    /// A rectangle whose height is this fraction of the chord.
+    pub fn rectangle(height: f64) -> Result<Self, MeshError> {
+        if !(0.01..=100.0).contains(&height) {
+            return Err(Culprit::Shape.error(
+                "the box is too flat",
+                "keep its height from 1 % to 10 000 % of its width",
+            ));
+        }
+        let side = |y: f64| vec![Point::new(0.0, y), Point::new(1.0, y)];
+        Ok(Self {
+            upper: side(0.5 * height),
+            lower: Some(side(-0.5 * height)),
+            corners: Vec::new(),
+        })
+    }
+
     /// Whether this is a sheet rather than a closed outline.
     pub fn is_sheet(&self) -> bool {
         self.lower.is_none()

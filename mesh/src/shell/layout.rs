@@ -3,7 +3,7 @@
 use crate::{Culprit, Loft, MeshError};
 
 /// A gap below this fraction of the chord is no gap: its two nodes become one.
-pub(super) const MIN_GAP: f64 = 1e-3;
+pub(crate) const MIN_GAP: f64 = 1e-3;
 
 /// A side of the skin.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -64,7 +64,7 @@ pub struct ShellLayout {
 
 impl ShellLayout {
     /// The last zone over a point of the skin; `side` is `None` on a blunt edge.
-    pub(crate) fn zone_at(&self, at: f64, x: f64, side: Option<Side>) -> Option<usize> {
+    pub fn zone_at(&self, at: f64, x: f64, side: Option<Side>) -> Option<usize> {
         self.zones.iter().rposition(|zone| {
             covers(zone.span, at)
                 && covers(zone.chord, x)
@@ -73,7 +73,7 @@ impl ShellLayout {
     }
 
     /// Distances from the root at which the build changes.
-    pub(crate) fn span_breaks(&self) -> impl Iterator<Item = f64> {
+    pub fn span_breaks(&self) -> impl Iterator<Item = f64> {
         let ends =
             self.webs.iter().map(|web| web.span).chain(self.zones.iter().map(|zone| zone.span));
         ends.flatten().chain(self.ribs.iter().copied())
@@ -85,7 +85,8 @@ impl ShellLayout {
         webs.chain(self.zones.iter().flat_map(|zone| zone.chord)).collect()
     }
 
-    pub(crate) fn check(&self, loft: &Loft) -> Result<(), MeshError> {
+    /// Refuses a web, rib or zone that does not fit the loft.
+    pub fn check(&self, loft: &Loft) -> Result<(), MeshError> {
         (0..self.webs.len()).try_for_each(|web| self.check_web(web, loft))?;
         (0..self.ribs.len()).try_for_each(|rib| self.check_rib(rib, loft))?;
         (0..self.zones.len()).try_for_each(|zone| self.check_zone(zone, loft))

@@ -1,11 +1,11 @@
 //! Lays rings along the span and joins each to the one before.
 
 use super::layout::covers;
-use super::ring::{Bridge, RingNodes};
-use super::{Edge, Panel, Ring, ShellLayout, ShellMesh, Side, rib};
+use super::ring_nodes::{Bridge, RingNodes};
+use super::{Panel, ShellLayout, ShellMesh, Side, Wall, rib};
 use crate::quality::warp;
-use crate::spacing::{Columns, check_cell_count, divisions, nearest, spanwise};
-use crate::{Culprit, Loft, MeshError, Vec3};
+use crate::spacing::{Columns, check_cell_count, divisions, nearest, span_of_loft};
+use crate::{Culprit, Edge, Loft, MeshError, Ring, Vec3};
 
 const MAX_WARP: f64 = 15.0 * std::f64::consts::PI / 180.0;
 
@@ -26,10 +26,6 @@ impl<'a> Mesher<'a> {
         size: f64,
         sections: &[f64],
     ) -> Result<Self, MeshError> {
-        if !(size.is_finite() && size > 0.0) {
-            let remedy = "give a length such as a fifteenth of the chord";
-            return Err(Culprit::ElementSize.error("the element size is not positive", remedy));
-        }
         layout.check(loft)?;
         let widest = loft.stations().iter().map(|station| station.chord).fold(0.0, f64::max);
         let sides = if loft.is_sheet() { 1.0 } else { 2.0 };
@@ -38,13 +34,41 @@ impl<'a> Mesher<'a> {
             size,
         )?;
         let required: Vec<f64> = layout.span_breaks().chain(sections.iter().copied()).collect();
-        let spanwise = spanwise(loft, &required, size)?;
+        let spanwise = span_of_loft(loft, &required, size)?;
         let columns = Columns::new(loft, &layout.chord_breaks(), size);
         check_cell_count(sides * (columns.count() * spanwise.len()) as f64, size)?;
         Ok(Self { loft, layout, size, spanwise, columns, shell: ShellMesh::default() })
     }
 
-    pub fn mesh(mut self) -> Result<ShellMesh, MeshError> {
+    /// Meshes a very short bay that starts at `at`, and keeps its first ring.
+    pub fn slice(
+        loft: &Loft,
+        layout: &ShellLayout,
+        at: f64,
+        size: f64,
+    ) -> Result<Vec<Wall>, MeshError> {
+        let layout = &ShellLayout { ribs: Vec::new(), ..layout.clone() };
+        let spanwise = vec![at, at + 1e-7 * loft.placement().length()];
+        let columns = Columns::new(loft, &layout.chord_breaks(), size);
+        let ShellMesh { mesh, panels, rings } =
+            Mesher { loft, layout, size, spanwise, columns, shell: ShellMesh::default() }
+                .join_rings()?;
+        let wall = |edge: &Edge| Wall {
+            nodes: edge.nodes,
+            ends: edge.nodes.map(|node| mesh.nodes[node]),
+            normal: mesh.cells[edge.cell].up.normalize(),
+            panel: panels[edge.cell],
+        };
+        Ok(rings[0].edges.iter().map(wall).collect())
+    }
+
+    pub fn mesh(self) -> Result<ShellMesh, MeshError> {
+        let shell = self.join_rings()?;
+        shell.mesh.check()?;
+        Ok(shell)
+    }
+
+    fn join_rings(mut self) -> Result<ShellMesh, MeshError> {
         let bridges = self.bridges();
         let mut previous: Option<RingNodes> = None;
         for ring in 0..self.spanwise.len() {
@@ -59,7 +83,6 @@ impl<'a> Mesher<'a> {
             }
             previous = Some(nodes);
         }
-        self.shell.mesh.check()?;
         Ok(self.shell)
     }
 
@@ -117,6 +140,7 @@ impl<'a> Mesher<'a> {
             origin: section.origin,
             nodes: first..self.shell.mesh.nodes.len(),
             edges: Vec::new(),
+            faces: Vec::new(),
             leading_edge: distinct(0),
             trailing_edge: distinct(self.columns.count() - 1),
         });

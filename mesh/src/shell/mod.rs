@@ -6,11 +6,11 @@
 mod layout;
 mod mesher;
 mod rib;
-mod ring;
+mod ring_nodes;
 
-use crate::spacing::nearest;
-use crate::{Loft, Mesh, MeshError, Vec3};
+use crate::{Loft, Mesh, MeshError, Ring, Vec3};
 
+pub(crate) use layout::MIN_GAP;
 pub use layout::{ShellLayout, Side, Web, Zone};
 
 /// The piece of a part that a cell belongs to.
@@ -30,43 +30,25 @@ pub enum Panel {
     Rib(usize),
 }
 
-/// A side of a cell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// A straight piece of the cut through a skin or web.
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Edge {
-    /// Its two ends.
+pub struct Wall {
+    /// Its two ends. Walls that meet share a number.
     pub nodes: [usize; 2],
-    /// A cell that it belongs to.
-    pub cell: usize,
+    /// Where they lie.
+    pub ends: [Vec3; 2],
+    /// Its outward normal.
+    pub normal: Vec3,
+    /// What it belongs to.
+    pub panel: Panel,
 }
 
-/// The nodes in one section of the span.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Ring {
-    /// The distance from the root.
-    pub at: f64,
-    /// Where the span line passes through it.
-    pub origin: Vec3,
-    /// Every node in it, those of a rib included.
-    pub nodes: std::ops::Range<usize>,
-    /// The cut through skin and webs.
-    pub edges: Vec<Edge>,
-    /// The node on the leading edge, or the nodes across a blunt one.
-    pub leading_edge: Vec<usize>,
-    /// The node on the trailing edge, or the nodes across a blunt one.
-    pub trailing_edge: Vec<usize>,
-}
-
-impl Ring {
-    /// Counts its nodes and cells from these, as they are in a model that holds other meshes too.
-    pub fn renumber(&mut self, first_node: usize, first_cell: usize) {
-        self.nodes = first_node + self.nodes.start..first_node + self.nodes.end;
-        self.edges.iter_mut().for_each(|edge| edge.cell += first_cell);
-        let ends = self.edges.iter_mut().flat_map(|edge| &mut edge.nodes);
-        ends.chain(&mut self.leading_edge)
-            .chain(&mut self.trailing_edge)
-            .for_each(|node| *node += first_node);
+impl Loft {
+    /// The cut through skin and webs at a distance from the root, as the shell mesher would
+    /// make it with this element size.
+    pub fn walls(&self, layout: &ShellLayout, at: f64, size: f64) -> Result<Vec<Wall>, MeshError> {
+        mesher::Mesher::slice(self, layout, at, size)
     }
 }
 
@@ -92,10 +74,5 @@ impl ShellMesh {
         sections: &[f64],
     ) -> Result<Self, MeshError> {
         mesher::Mesher::new(loft, layout, size, sections)?.mesh()
-    }
-
-    /// The index of the ring nearest to a distance from the root.
-    pub fn ring_at(&self, at: f64) -> usize {
-        nearest(self.rings.iter().map(|ring| ring.at), at)
     }
 }

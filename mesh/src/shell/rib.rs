@@ -1,6 +1,6 @@
 //! A rib: each chamber of a section, filled with triangles.
 
-use super::ring::RingNodes;
+use super::ring_nodes::RingNodes;
 use crate::triangulate::fill;
 use crate::{Mesh, Section};
 
@@ -18,7 +18,7 @@ pub(super) fn triangles(
             let offset = mesh.nodes[node] - section.origin;
             [offset.dot(&section.chord_axis), offset.dot(&section.up_axis)]
         };
-        let filling = fill(&nodes.iter().map(in_plane).collect::<Vec<_>>(), size)?;
+        let filling = fill(&[nodes.iter().map(in_plane).collect()], size)?;
         for &[x, y] in &filling.points[nodes.len()..] {
             nodes
                 .push(mesh.add_node(section.origin + section.chord_axis * x + section.up_axis * y));

@@ -1,7 +1,9 @@
 //! Airfoils and meshes against geometry that is known in closed form.
 
 mod airfoils;
+mod gmsh;
 mod shells;
+mod solids;
 
 use proptest::test_runner::{Config, RngSeed};
 

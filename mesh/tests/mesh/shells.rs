@@ -84,7 +84,7 @@ fn webs_share_the_nodes_of_the_skin_and_face_the_trailing_edge() {
     assert_close(area(&shell, |panel| panel == Panel::Web(0)), 2.0 * 0.4 * 0.12004, 2e-5);
     let web = shell.panels.iter().position(|&panel| panel == Panel::Web(2)).unwrap();
     assert_close(shell.mesh.cells[web].frame(&shell.mesh.nodes)[2].y, 1.0, 1e-12);
-    let edges = |at: f64| shell.rings[shell.ring_at(at)].edges.len();
+    let edges = |at: f64| shell.rings[Ring::nearest(&shell.rings, at)].edges.len();
     assert_eq!(
         [edges(0.5), edges(1.0), edges(1.3), edges(2.0)],
         [2, 2, 2, 0].map(|web| web + edges(0.0))
@@ -116,7 +116,7 @@ fn zones_cover_their_stated_area_and_the_last_one_holds() {
     };
     assert_close(zone(0), 1.0 * 0.36 * 0.4, 1e-12);
     assert_close(zone(1), 0.4, 1e-12);
-    assert_close(shell.rings[shell.ring_at(0.777)].at, 0.777, 1e-12);
+    assert_close(shell.rings[Ring::nearest(&shell.rings, 0.777)].at, 0.777, 1e-12);
 }
 
 #[test]
@@ -194,7 +194,7 @@ fn a_degenerate_cell_is_named_with_its_position() {
     assert!(line.check().unwrap_err().cause.contains("no area"));
 }
 
-fn any_airfoil() -> impl Strategy<Value = Airfoil> {
+pub fn any_airfoil() -> impl Strategy<Value = Airfoil> {
     let wedge = [[1.0, 0.0], [0.3, 0.1], [0.0, 0.0], [0.3, -0.05]];
     let flatback = [[1.0, 0.1], [0.0, 0.2], [0.0, -0.2], [1.0, -0.1]];
     prop_oneof![

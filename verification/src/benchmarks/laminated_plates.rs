@@ -3,8 +3,8 @@
 use super::specimen::{Fallible, Grid, Line, SIDES, Specimen, on_both};
 use crate::row::Tolerance;
 use crate::{Outcome, Row, Study};
-use bladeframe_fem::{Analysis, Dof, Wrench};
-use bladeframe_materials::{Elasticity, Face, Laminate, Material, Orthotropic, Ply};
+use bladeframe_fem::{Analysis, Dof, Loads, Wrench};
+use bladeframe_materials::{Elasticity, Laminate, Level, Material, Orthotropic, Ply};
 use bladeframe_mesh::Vec3;
 use std::f64::consts::{PI, TAU};
 use std::sync::Arc;
@@ -83,14 +83,15 @@ fn strip() -> Outcome {
         let middle = strip.spread(&strip.nodes(Line::U(0.5)))?;
         let displacements =
             strip.solve(|loads| middle.add_load(loads, Wrench::force(-100.0 * Vec3::z())))?;
-        let results = strip.model.recover(&displacements);
-        let lowest_ply =
-            |element: usize, face: Face| laminate.ply_state(&results[element].centre, 0, face);
+        let results = strip.model.recover(&displacements, &Loads::new(&strip.model)).elements;
+        let lowest_ply = |element: usize, face: Level| {
+            laminate.ply_state(&results[element].shell_state(), 0, face)
+        };
         let bending = |i: usize| {
-            strip.cell_mean([i, 10], |element| lowest_ply(element, Face::Bottom).stress.x)
+            strip.cell_mean([i, 10], |element| lowest_ply(element, Level::Bottom).stress.x)
         };
         let shear =
-            strip.cell_mean([65, 10], |element| lowest_ply(element, Face::Top).transverse_shear.x);
+            strip.cell_mean([65, 10], |element| lowest_ply(element, Level::Top).transverse_shear.x);
         Ok(vec![
             Row::within(
                 2.0,

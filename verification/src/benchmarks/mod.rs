@@ -1,21 +1,25 @@
-//! Standard benchmarks, built directly on `mesh` and `fem`.
+//! Standard benchmarks, mostly built directly on `mesh` and `fem`.
 
-mod beams;
 mod curved_shells;
+mod frames;
 mod laminated_plates;
 mod patch;
 mod plate_vibration;
 mod specimen;
+mod strips;
+mod thick_plate;
 
 use crate::Study;
 
 pub(crate) fn studies() -> Vec<Study> {
     [
         patch::studies,
-        beams::studies,
+        strips::studies,
         curved_shells::studies,
         plate_vibration::studies,
         laminated_plates::studies,
+        thick_plate::studies,
+        frames::studies,
     ]
     .iter()
     .flat_map(|family| family())

@@ -3,7 +3,7 @@
 use super::specimen::{Fallible, isotropic, model_of};
 use crate::row::Tolerance;
 use crate::{Outcome, Row, Study};
-use bladeframe_fem::{Analysis, Dof, NodalField};
+use bladeframe_fem::{Analysis, Dof, Loads};
 use bladeframe_mesh::{Cell, Mesh, Vec3};
 use nalgebra::Vector6;
 
@@ -72,7 +72,10 @@ fn error(mesh: &Mesh, field: fn(f64, f64) -> [f64; 6], exact: Vector6<f64>) -> F
             Dof::ALL.into_iter().zip(field(x, y)).map(|(dof, value)| (node, dof, value)),
         );
     }
-    let solution = Analysis::new(&model)?.solve(&[NodalField::zeros(NODES.len())])?.remove(0);
-    let results = model.recover(&solution.displacements);
-    Ok(results.iter().map(|result| (result.centre.deformation - exact).amax()).fold(0.0, f64::max))
+    let solution = Analysis::new(&model)?.solve(&[Loads::new(&model)])?.remove(0);
+    let results = model.recover(&solution.displacements, &Loads::new(&model)).elements;
+    Ok(results
+        .iter()
+        .map(|result| (result.shell_state().deformation - exact).amax())
+        .fold(0.0, f64::max))
 }

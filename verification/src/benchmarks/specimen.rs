@@ -2,9 +2,11 @@
 
 pub(super) use crate::row::Fallible;
 use crate::{Outcome, Row};
-use bladeframe_fem::{Analysis, Dof, Model, NodalField, Share, ShellSection, Spread, Wrench};
+use bladeframe_fem::{
+    Analysis, Dof, Loads, Model, NodalField, Share, ShellSection, Spread, Wrench,
+};
 use bladeframe_materials::{Elasticity, Laminate, Material, Ply};
-use bladeframe_mesh::{Mesh, Shape, Vec3, surface_grid};
+use bladeframe_mesh::{Face, Mesh, Shape, Vec3, surface_grid};
 use std::sync::Arc;
 
 /// A structured mesh: its shape and divisions.
@@ -114,12 +116,12 @@ impl Specimen {
         Ok(Spread::new(&self.model, shares).ok_or("the line has no length")?)
     }
 
-    pub fn all_elements(&self) -> Vec<usize> {
-        (0..self.model.elements().len()).collect()
+    pub fn all_elements(&self) -> Vec<Face> {
+        (0..self.model.elements().len()).map(|cell| Face { cell, side: 0 }).collect()
     }
 
-    pub fn solve(&self, load: impl FnOnce(&mut NodalField)) -> Fallible<NodalField> {
-        let mut loads = NodalField::zeros(self.model.nodes().len());
+    pub fn solve(&self, load: impl FnOnce(&mut Loads)) -> Fallible<NodalField> {
+        let mut loads = Loads::new(&self.model);
         load(&mut loads);
         Ok(Analysis::new(&self.model)?.solve(&[loads])?.remove(0).displacements)
     }
@@ -129,7 +131,7 @@ impl Specimen {
         self.fix(Line::U(0.0), &Dof::ALL);
         let tip = self.spread(&self.nodes(Line::U(1.0)))?;
         let loads = forces.map(|force| {
-            let mut loads = NodalField::zeros(self.model.nodes().len());
+            let mut loads = Loads::new(&self.model);
             tip.add_load(&mut loads, Wrench::force(force));
             loads
         });

@@ -1,5 +1,6 @@
 //! The machines of published studies, run from case files as a user would.
 
+mod ellis;
 mod goncalves;
 
 use crate::Study;
@@ -7,7 +8,7 @@ use crate::row::Fallible;
 use bladeframe::{Case, Job, Summary};
 
 pub(crate) fn studies() -> Vec<Study> {
-    goncalves::studies()
+    [goncalves::studies(), ellis::studies()].concat()
 }
 
 /// A case file with some of its text replaced. Each change must find its text.
@@ -22,6 +23,6 @@ fn edited(text: &str, changes: &[(&str, &str)]) -> Fallible<Case> {
     Ok(Case::parse(&text, concat!(env!("CARGO_MANIFEST_DIR"), "/../cases/examples/edited.toml"))?)
 }
 
-fn run(text: &str, changes: &[(&str, &str)]) -> Fallible<Summary> {
+pub(crate) fn run(text: &str, changes: &[(&str, &str)]) -> Fallible<Summary> {
     Ok(Job::new(&edited(text, changes)?).run()?)
 }

@@ -4,6 +4,7 @@
 //! (u + z θy, v - z θx, w). Local matrices have room for four nodes; a triangle fills three.
 
 use crate::Vec3;
+use crate::field::{into_axes, rigid_arm};
 use bladeframe_mesh::Cell;
 use nalgebra::{DMatrix, DVector, Matrix3, Matrix6, RowSVector, SMatrix, SVector, Vector2};
 
@@ -71,12 +72,7 @@ impl Facet {
 
     /// From a node's unknowns in global axes to those of its corner in element axes.
     fn transformation(&self, node: usize) -> Matrix6<f64> {
-        let link = -(Vec3::z() * self.links[node]).cross_matrix();
-        let mut transformation = Matrix6::zeros();
-        transformation.fixed_view_mut::<3, 3>(0, 0).copy_from(&self.axes);
-        transformation.fixed_view_mut::<3, 3>(3, 3).copy_from(&self.axes);
-        transformation.fixed_view_mut::<3, 3>(0, 3).copy_from(&(link * self.axes));
-        transformation
+        rigid_arm(Vec3::z() * self.links[node]) * into_axes(&self.axes)
     }
 
     pub fn localise(&self, global: &DVector<f64>) -> LocalVector {

@@ -5,8 +5,8 @@ mod quad;
 mod section;
 mod triangle;
 
-use crate::Vec3;
-use bladeframe_materials::{CriticalPly, LaminateState};
+use crate::{ElementResult, Forces, Vec3};
+use bladeframe_materials::LaminateState;
 use bladeframe_mesh::Cell;
 use facet::{Facet, Sample};
 use nalgebra::{DMatrix, DVector, Matrix3, SMatrix};
@@ -21,18 +21,6 @@ pub use section::ShellSection;
 pub struct Shell {
     cell: Cell,
     section: Arc<ShellSection>,
-}
-
-/// What a shell element carries, in its axes: x is the 0° direction and z the normal.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct ShellResult {
-    /// The strain, curvature and shear force of the mid-plane, at the centre.
-    pub centre: LaminateState,
-    /// The worst ply at the centre or, in a quad, at the middle of a side.
-    pub critical: CriticalPly,
-    /// Where on the surface of the nodes that is.
-    pub position: Vec3,
 }
 
 impl Shell {
@@ -53,6 +41,10 @@ impl Shell {
         &self.section
     }
 
+    pub(crate) fn shared_section(&self) -> Arc<ShellSection> {
+        self.section.clone()
+    }
+
     pub(crate) fn stiffness(&self, nodes: &[Vec3]) -> DMatrix<f64> {
         let facet = self.facet(nodes);
         let local = match facet.count {
@@ -70,17 +62,6 @@ impl Shell {
         })
     }
 
-    pub(crate) fn mass_moments(&self, nodes: &[Vec3]) -> (f64, Vec3) {
-        let [mass, first, _] = self.section.mass_moments;
-        let (centre, normal) = (self.cell.centre(nodes), self.cell.frame(nodes)[2]);
-        let areas = self.integrate(nodes, |_| 1.0);
-        let moment = self.cell.nodes.iter().zip(areas).map(|(&node, area)| {
-            let link = self.section.offset() - (nodes[node] - centre).dot(&normal);
-            (nodes[node] * mass + normal * (link * mass + first)) * area
-        });
-        (mass * areas.iter().sum::<f64>(), moment.sum())
-    }
-
     pub(crate) fn gyration(&self, nodes: &[Vec3]) -> Matrix3<f64> {
         let normal = self.cell.frame(nodes)[2];
         (Matrix3::identity() - normal * normal.transpose())
@@ -88,20 +69,12 @@ impl Shell {
             / 12.0
     }
 
-    /// ∫ Nᵢ f dA for each node.
-    pub(crate) fn integrate(&self, nodes: &[Vec3], f: impl Fn(Vec3) -> f64) -> [f64; 4] {
-        let mut integrals = [0.0; 4];
-        for sample in quadrature(&self.facet(nodes)) {
-            let value = f(self.position(nodes, sample.shape)) * sample.weight;
-            integrals
-                .iter_mut()
-                .zip(sample.shape)
-                .for_each(|(integral, shape)| *integral += shape * value);
-        }
-        integrals
+    /// The shape functions and the area at each point of its quadrature.
+    pub(crate) fn area_points(&self, nodes: &[Vec3]) -> Vec<([f64; 4], f64)> {
+        quadrature(&self.facet(nodes)).iter().map(|sample| (sample.shape, sample.weight)).collect()
     }
 
-    pub(crate) fn recover(&self, nodes: &[Vec3], displacements: &DVector<f64>) -> ShellResult {
+    pub(crate) fn recover(&self, nodes: &[Vec3], displacements: &DVector<f64>) -> ElementResult {
         let facet = self.facet(nodes);
         let motion = facet.localise(displacements);
         let points = match facet.count {
@@ -110,10 +83,12 @@ impl Shell {
         };
         let states: Vec<LaminateState> = points.iter().map(|point| point.0).collect();
         let critical = self.section.laminate().critical_ply(&states, self.section.check());
-        ShellResult {
-            centre: states[0],
-            critical,
-            position: self.position(nodes, points[critical.point].1),
+        let position = self.position(nodes, points[critical.point].1);
+        ElementResult {
+            forces: Forces::Shell(states[0]),
+            critical: Some(critical),
+            position,
+            fibre: 0,
         }
     }
 

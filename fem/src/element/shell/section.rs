@@ -59,7 +59,7 @@ impl ShellSection {
     ///
     /// It must exceed the bending stiffness, or the kinks of a twisted or curved mesh act as
     /// hinges; and stay below the membrane's, or a thin curved mesh locks.
-    pub(super) fn drilling(&self, area: f64) -> f64 {
+    pub(crate) fn drilling(&self, area: f64) -> f64 {
         let (a, d) = (self.laminate.abd(), &self.bending);
         let shear = (a[(0, 0)] + a[(1, 1)] - 2.0 * a[(0, 1)] + 4.0 * a[(2, 2)]) / 8.0;
         let bending = (3.0 * (d[(0, 0)] + d[(1, 1)]) + 2.0 * d[(0, 1)] + 4.0 * d[(2, 2)]) / 8.0;
@@ -67,7 +67,7 @@ impl ShellSection {
     }
 
     /// The inertia per area, for a mid-plane point's six unknowns in element axes.
-    pub(super) fn inertia(&self) -> Matrix6<f64> {
+    pub(crate) fn inertia(&self) -> Matrix6<f64> {
         let [mass, first, second] = self.mass_moments;
         let mut inertia = Matrix6::from_diagonal(&[mass, mass, mass, second, second, 0.0].into());
         (inertia[(0, 4)], inertia[(4, 0)]) = (first, first);

@@ -1,12 +1,12 @@
 //! A blade's stations, from its own keys, a list or a CSV table.
 
-use super::Notes;
-use super::airfoils::Airfoils;
-use super::csv_table::{CsvRow, CsvTable};
-use super::regions::{parse_distance, read_distance};
-use super::units::{ANGLE, Dimension, LENGTH, RATIO};
-use super::value::{Table, Value};
 use crate::diagnostic::{Place, Result};
+use crate::input::Notes;
+use crate::input::airfoils::Airfoils;
+use crate::input::csv_table::{CsvRow, CsvTable};
+use crate::input::regions::{parse_distance, read_distance};
+use crate::input::units::{ANGLE, Dimension, LENGTH, RATIO};
+use crate::input::value::{Table, Value};
 use bladeframe_mesh::{Airfoil, Placement, Station};
 use std::sync::Arc;
 

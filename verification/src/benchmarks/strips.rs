@@ -2,8 +2,8 @@
 
 use super::specimen::{Line, Specimen, isotropic, on_both};
 use crate::{Outcome, Row, Study};
-use bladeframe_fem::{Dof, Wrench};
-use bladeframe_materials::Face;
+use bladeframe_fem::{Dof, Loads, Wrench};
+use bladeframe_materials::Level;
 use bladeframe_mesh::Vec3;
 use std::f64::consts::FRAC_PI_2;
 
@@ -131,9 +131,9 @@ fn z_section() -> Outcome {
                 flange.add_load(loads, Wrench::force(Vec3::z() * *force))
             });
         })?;
-        let results = beam.model.recover(&displacements);
+        let results = beam.model.recover(&displacements, &Loads::new(&beam.model)).elements;
         let stress = |element: usize| {
-            laminate.ply_state(&results[element].centre, 0, Face::Middle).stress.x / 1e6
+            laminate.ply_state(&results[element].shell_state(), 0, Level::Middle).stress.x / 1e6
         };
         let row = |j: usize| {
             0.5 * (beam.cell_mean([along / 4 - 1, j], stress)

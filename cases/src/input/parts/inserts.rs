@@ -1,0 +1,230 @@
+//! Parametric solid inserts: plugs, covers, tubes and plates.
+
+use super::member::{Body, Fidelity, Member, Places, across};
+use super::section::{circle, thickness};
+use super::{Kind, Part, PartReader, region_name};
+use crate::Vec3;
+use crate::diagnostic::{Result, suggest};
+use crate::input::regions::read_span;
+use crate::input::units::{ANGLE, LENGTH, RATIO};
+use crate::input::value::{Table, Value};
+use bladeframe_mesh::{Hole, Loft, Outline, Placement};
+use nalgebra::Isometry3;
+
+pub(super) const PLUG_KEYS: &[&str] =
+    &["inside", "from", "to", "holes", "material", "fill", "build_direction", "element_size"];
+pub(super) const COVER_KEYS: &[&str] =
+    &["on", "thickness", "holes", "material", "fill", "build_direction", "element_size"];
+pub(super) const TUBE_KEYS: &[&str] = &[
+    "root",
+    "tip",
+    "diameter",
+    "wall",
+    "bore",
+    "material",
+    "fill",
+    "build_direction",
+    "element_size",
+];
+pub(super) const PLATE_KEYS: &[&str] = &[
+    "centre",
+    "normal",
+    "length_direction",
+    "size",
+    "diameter",
+    "thickness",
+    "holes",
+    "bolt_circle",
+    "material",
+    "fill",
+    "build_direction",
+    "element_size",
+];
+
+impl PartReader<'_> {
+    /// Fills a stretch of a hollow part, up to its thickest skin there.
+    pub(super) fn plug(&mut self, table: Table) -> Result<(Kind, Isometry3<f64>)> {
+        let named = table.require("inside", "\"blade\"")?;
+        let host = self.host(named, named.text()?)?;
+        let member = host.design.member().filter(|member| member.curve.is_none());
+        let Some(Body::Skinned { loft, skin }) = member
+            .map(|member| &member.body)
+            .filter(|_| member.and_then(Member::loft).is_some_and(|loft| !loft.is_sheet()))
+        else {
+            return Err(named.error(
+                format!("`{}` has no hollow to plug", host.name),
+                "name a straight blade or strut with a closed `skin`",
+            ));
+        };
+        let [from, to] = read_span(table, loft.placement().length())?;
+        let zones = skin
+            .layout
+            .zones
+            .iter()
+            .zip(&skin.zones)
+            .filter(|(zone, _)| zone.span[0] < to && zone.span[1] > from);
+        let wall = zones
+            .map(|zone| zone.1)
+            .chain([&skin.base])
+            .map(|lining| lining.layup.laminate.thickness())
+            .fold(0.0, f64::max);
+        let inside =
+            loft.between(from, to).inset(if skin.inside_outline { wall } else { 0.5 * wall });
+        Ok((
+            self.airfoil_insert(
+                table,
+                inside.map_err(|error| named.error(error.cause, error.remedy))?,
+            )?,
+            host.pose,
+        ))
+    }
+
+    /// Continues the outline of a part beyond one of its ends.
+    pub(super) fn cover(&mut self, table: Table) -> Result<(Kind, Isometry3<f64>)> {
+        let named = table.require("on", "\"blade.tip\"")?;
+        let (name, end) = named.text()?.split_once('.').unwrap_or((named.text()?, ""));
+        let (host, thickness) = (self.host(named, name)?, table.positive("thickness", LENGTH)?);
+        let loft =
+            host.design.member().filter(|member| member.curve.is_none()).and_then(Member::loft);
+        let loft = match (loft, end) {
+            (Some(loft), "root") => loft.between(-thickness, 0.0),
+            (Some(loft), "tip") => {
+                loft.between(loft.placement().length(), loft.placement().length() + thickness)
+            }
+            _ => {
+                return Err(named.error(
+                    "a cover needs the end of a straight part with an airfoil",
+                    "name its `root` or `tip`, as in \"blade.tip\"",
+                ));
+            }
+        };
+        Ok((self.airfoil_insert(table, loft)?, host.pose))
+    }
+
+    fn host(&self, value: Value, name: &str) -> Result<Part> {
+        self.parts.iter().find(|part| part.name == name).cloned().ok_or_else(|| {
+            value.error(
+                format!("no part `{name}` stands before this one"),
+                suggest(name, self.parts.iter().map(|part| &part.name)),
+            )
+        })
+    }
+
+    fn airfoil_insert(&mut self, table: Table, loft: Loft) -> Result<Kind> {
+        let hole = |hole: Value| {
+            let hole = hole.table(&["at", "diameter"])?;
+            Ok(Hole::new(hole.quantity("at", RATIO)?, hole.positive("diameter", LENGTH)?))
+        };
+        let (placement, holes) =
+            (*loft.placement(), table.list("holes").into_iter().map(hole).collect::<Result<_>>()?);
+        let body = self.filled(table, loft, holes)?;
+        self.insert(table, placement, body)
+    }
+
+    pub(super) fn tube(&mut self, table: Table) -> Result<Kind> {
+        table.not_both("wall", "bore")?;
+        let (root, tip, diameter) = (
+            table.vector("root", LENGTH)?,
+            table.vector("tip", LENGTH)?,
+            table.positive("diameter", LENGTH)?,
+        );
+        let bore = match table.get("bore") {
+            Some(_) => thickness(table, "bore", diameter)?,
+            None => diameter - 2.0 * thickness(table, "wall", 0.5 * diameter)?,
+        };
+        let placement = place(table, root, tip, across(tip - root))?;
+        let fill = self.fill(table, placement.span(), placement.up())?;
+        self.insert(
+            table,
+            placement,
+            Body::Profiled {
+                outer: circle(diameter),
+                holes: vec![(circle(bore), None)],
+                fill,
+                taper: 1.0,
+            },
+        )
+    }
+
+    /// Its span runs through its thickness, and a stack is built that way too.
+    pub(super) fn plate(&mut self, table: Table) -> Result<Kind> {
+        table.not_both("size", "diameter")?;
+        let outer = match table.read("diameter", |diameter| diameter.positive(LENGTH))? {
+            Some(diameter) => circle(diameter),
+            None => {
+                let size = table.require("size", "[\"80 mm\", \"40 mm\"]")?;
+                let [length, width] = size.quantities(LENGTH)?;
+                size.one_or_many().iter().try_for_each(|side| side.positive(LENGTH).map(drop))?;
+                Outline::rectangle(length, width)
+            }
+        };
+        let (centre, normal) = (table.vector("centre", LENGTH)?, table.direction("normal")?);
+        let holes = plate_holes(table)?;
+        let is_plain_disc = table.get("diameter").is_some()
+            && table.get("length_direction").is_none()
+            && table.get("bolt_circle").is_none()
+            && holes.len() < 2;
+        let along =
+            if is_plain_disc { across(normal) } else { table.direction("length_direction")? };
+        let half = normal * 0.5 * table.positive("thickness", LENGTH)?;
+        let placement = place(table, centre - half, centre + half, along)?;
+        let fill = self.fill(table, placement.chord(), normal)?;
+        self.insert(table, placement, Body::Profiled { outer, holes, fill, taper: 1.0 })
+    }
+
+    fn insert(&mut self, table: Table, placement: Placement, body: Body) -> Result<Kind> {
+        let places = Places::of(table);
+        self.finish(
+            table,
+            Member {
+                placement,
+                curve: None,
+                body,
+                elements: Fidelity::Solid,
+                element_size: 0.0,
+                offset: [0.0; 2],
+                places,
+            },
+        )
+    }
+}
+
+fn place(table: Table, root: Vec3, tip: Vec3, across: Vec3) -> Result<Placement> {
+    Placement::new(root, tip, across).map_err(|error| {
+        table.value.error(
+            error.cause.replace("chord", "length"),
+            "check the directions and lengths of the part",
+        )
+    })
+}
+
+/// The listed holes, then those of the bolt circle.
+fn plate_holes(table: Table) -> Result<Vec<(Outline, Option<String>)>> {
+    let mut holes = Vec::new();
+    for hole in table.list("holes") {
+        let hole = hole.table(&["at", "diameter", "name"])?;
+        let centre = hole.require("at", "[\"10 mm\", 0]")?.quantities(LENGTH)?;
+        let name = hole.read("name", |name| region_name(name.text()?, name))?;
+        holes
+            .push((Outline::Circle { centre, diameter: hole.positive("diameter", LENGTH)? }, name));
+    }
+    if let Some(bolts) = table
+        .read("bolt_circle", |bolts| bolts.table(&["count", "diameter", "hole", "first_at"]))?
+    {
+        let (count, radius) = (
+            bolts.require("count", "4")?.count(1..=100)?,
+            0.5 * bolts.positive("diameter", LENGTH)?,
+        );
+        let (first, diameter) =
+            (bolts.optional("first_at", ANGLE)?.unwrap_or(0.0), bolts.positive("hole", LENGTH)?);
+        for (sin, cos) in
+            (0..count).map(|k| (first + std::f64::consts::TAU * k as f64 / count as f64).sin_cos())
+        {
+            holes.push((
+                Outline::Circle { centre: [radius * cos, radius * sin], diameter },
+                Some("bolts".to_owned()),
+            ));
+        }
+    }
+    Ok(holes)
+}

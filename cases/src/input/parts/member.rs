@@ -1,0 +1,344 @@
+//! A blade or strut: anything with a span, whether it becomes beams, shells or solids.
+
+use super::path::Curve;
+use super::stations::StationReader;
+use super::{Fill, Kind, PartReader, Skin};
+use crate::Vec3;
+use crate::diagnostic::{Error, Place, Result};
+use crate::input::units::{LENGTH, RATIO};
+use crate::input::value::Table;
+use bladeframe_fem::BeamSection;
+use bladeframe_mesh::{Culprit, Hole, Loft, MeshError, Outline, Placement, Station};
+use std::sync::Arc;
+
+pub(super) const KEYS: &[&str] = &[
+    "elements",
+    "element_size",
+    "root",
+    "tip",
+    "span",
+    "path",
+    "chord_direction",
+    "mirror",
+    "stations",
+    "airfoil",
+    "chord",
+    "twist",
+    "pitch",
+    "sweep",
+    "prebend",
+    "pitch_axis",
+    "skin",
+    "contour",
+    "mirror_plies",
+    "webs",
+    "ribs",
+    "zones",
+    "fill",
+    "material",
+    "build_direction",
+    "section",
+    "taper",
+    "offset",
+];
+const OF_A_LOFT: &[&str] =
+    &["stations", "airfoil", "chord", "twist", "pitch", "sweep", "prebend", "pitch_axis", "mirror"];
+const OF_A_SKIN: &[&str] = &["skin", "contour", "mirror_plies", "webs", "ribs", "zones"];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Fidelity {
+    Beam,
+    Shell,
+    Solid,
+}
+
+#[derive(Debug)]
+pub(crate) struct Member {
+    /// For a curved member, its straightened form along x.
+    pub placement: Placement,
+    pub curve: Option<Curve>,
+    pub body: Body,
+    pub elements: Fidelity,
+    pub element_size: f64,
+    /// Moves a beam's section from its axis, along the chord and toward the upper side.
+    pub offset: [f64; 2],
+    pub(super) places: Places,
+}
+
+#[derive(Debug)]
+pub(crate) enum Body {
+    Skinned {
+        loft: Loft,
+        skin: Skin,
+    },
+    Filled {
+        loft: Loft,
+        fill: Fill,
+        holes: Vec<Hole>,
+    },
+    /// One outline, which may change its scale along the span.
+    Profiled {
+        outer: Outline,
+        holes: Vec<(Outline, Option<String>)>,
+        fill: Fill,
+        taper: f64,
+    },
+    Given(Arc<BeamSection>),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Places {
+    pub part: Place,
+    pub element_size: Place,
+    pub stations: Vec<Place>,
+}
+
+impl Places {
+    pub fn of(table: Table) -> Self {
+        Self {
+            part: table.place(),
+            element_size: table.get("element_size").unwrap_or(table.value).place(),
+            stations: Vec::new(),
+        }
+    }
+
+    pub fn locate(&self, skin: Option<&Skin>, error: MeshError) -> Error {
+        let place = match (error.culprit, skin) {
+            (Culprit::Station(k), _) => self.stations.get(k).unwrap_or(&self.part),
+            (Culprit::Web(k), Some(skin)) => &skin.webs[k].place,
+            (Culprit::Rib(k), Some(skin)) => &skin.ribs[k].place,
+            (Culprit::Zone(k), Some(skin)) => &skin.zones[k].place,
+            (Culprit::ElementSize, _) => &self.element_size,
+            _ => &self.part,
+        };
+        place.error(error.cause, error.remedy)
+    }
+}
+
+impl Member {
+    pub fn skin(&self) -> Option<&Skin> {
+        if let Body::Skinned { skin, .. } = &self.body { Some(skin) } else { None }
+    }
+
+    pub fn loft(&self) -> Option<&Loft> {
+        if let Body::Skinned { loft, .. } | Body::Filled { loft, .. } = &self.body {
+            Some(loft)
+        } else {
+            None
+        }
+    }
+
+    /// The size of its outline at a distance from the root, over that at the root or the equator.
+    pub fn scale(&self, at: f64) -> f64 {
+        let taper = if let Body::Profiled { taper, .. } = self.body { taper } else { 1.0 };
+        (1.0 + (taper - 1.0) * at / self.placement.length())
+            * self.curve.as_ref().map_or(1.0, |curve| curve.area_ratio(at).sqrt())
+    }
+
+    pub fn too_fine(&self, cause: String) -> Error {
+        self.places.element_size.error(cause, "raise `element_size`; fifty beams serve most parts")
+    }
+
+    /// Points at the input that a mesher objects to.
+    pub fn locate(&self, error: MeshError) -> Error {
+        self.places.locate(self.skin(), error)
+    }
+}
+
+impl Body {
+    /// The width and the depth of its largest section; zero if it has no shape.
+    pub fn extent(&self) -> [f64; 2] {
+        match self {
+            Self::Skinned { loft, .. } | Self::Filled { loft, .. } => {
+                let largest = |size: fn(&Station) -> f64| {
+                    loft.stations().iter().map(size).fold(0.0, f64::max)
+                };
+                [
+                    largest(|station| station.chord),
+                    largest(|station| station.chord * station.airfoil.depth()),
+                ]
+            }
+            Self::Profiled { outer, .. } => outer.extent(),
+            Self::Given(_) => [0.0; 2],
+        }
+    }
+}
+
+impl PartReader<'_> {
+    pub(super) fn member(&mut self, table: Table, is_strut: bool) -> Result<Kind> {
+        let name = table.value.key;
+        let choices =
+            [("beam", Fidelity::Beam), ("shell", Fidelity::Shell), ("solid", Fidelity::Solid)];
+        let implied = choices[if table.get("section").or(table.get("path")).is_some() {
+            0
+        } else {
+            1 + usize::from(table.get("fill").is_some())
+        }];
+        let given = table.read("elements", |value| value.choice(&choices))?;
+        let elements = self.notes.or_default(
+            given,
+            implied.1,
+            format!("parts.{name}.elements = {}", implied.0),
+        );
+        let (placement, curve) = read_placement(table, is_strut)?;
+        let mut places = Places::of(table);
+        let body = match table.get("section") {
+            Some(section) => {
+                table.forbid(&[OF_A_LOFT, OF_A_SKIN].concat(), "a `section`")?;
+                self.section(table, section.any_table()?, &placement, elements)?
+            }
+            None => self.lofted(table, &placement, &mut places)?,
+        };
+        let body = self.grown(body, curve.as_ref(), &places)?;
+        check_fidelity(table, elements, &body)?;
+        let offset = table.read("offset", |offset| offset.quantities(LENGTH))?.unwrap_or([0.0; 2]);
+        self.finish(
+            table,
+            Member { placement, curve, body, elements, element_size: 0.0, offset, places },
+        )
+    }
+
+    /// Gives a member its element size, and doubts an implausible one.
+    pub(super) fn finish(&mut self, table: Table, mut member: Member) -> Result<Kind> {
+        let (name, length, [width, depth]) =
+            (table.value.key, member.placement.length(), member.body.extent());
+        if width > 15.0 || length > 200.0 {
+            self.notes.warnings.push(table.place().warning(format!(
+                "part `{name}`: a width of {width} m on a span of {length} m is implausible; check the units (a bare number is in metres)",
+            )));
+        }
+        let size = match member.elements {
+            Fidelity::Beam => length / 50.0,
+            Fidelity::Shell => (width / 16.0).max(length / 1000.0).min(length / 20.0),
+            Fidelity::Solid => (width.max(depth) / 10.0).max(length / 60.0),
+        };
+        let given = table.read("element_size", |value| value.positive(LENGTH))?;
+        member.element_size =
+            self.notes.or_default(given, size, format!("parts.{name}.element_size = {size:.3e} m"));
+        Ok(Kind::Member(Box::new(member)))
+    }
+
+    fn lofted(&mut self, table: Table, placement: &Placement, places: &mut Places) -> Result<Body> {
+        table.forbid(&["taper"], "stations or a `chord`")?;
+        if table.get("path").is_some() {
+            table.forbid(&["sweep", "prebend", "mirror"], "a `path`")?;
+        }
+        let stations;
+        (stations, places.stations) =
+            StationReader { part: table, placement, airfoils: self.airfoils, notes: self.notes }
+                .read()?;
+        let loft = Loft::new(*placement, stations).map_err(|error| places.locate(None, error))?;
+        if table.get("fill").or(table.get("material")).is_none() {
+            table.forbid(&["build_direction"], "a `skin`")?;
+            let skin = Skin::read(table, &loft, self.layups, self.notes)?;
+            skin.layout.check(&loft).map_err(|error| places.locate(Some(&skin), error))?;
+            return Ok(Body::Skinned { loft, skin });
+        }
+        table.forbid(OF_A_SKIN, "a filled section")?;
+        self.filled(table, loft, Vec::new())
+    }
+
+    /// A stack is built through the thickness of the mid-span section, unless the case says otherwise.
+    pub(super) fn filled(&mut self, table: Table, loft: Loft, holes: Vec<Hole>) -> Result<Body> {
+        let fill = self.fill(
+            table,
+            loft.placement().span(),
+            loft.section(0.5 * loft.placement().length()).up_axis,
+        )?;
+        Ok(Body::Filled { loft, fill, holes })
+    }
+
+    /// Widens a loft as its troposkien's area grows.
+    fn grown(&mut self, mut body: Body, curve: Option<&Curve>, places: &Places) -> Result<Body> {
+        let Some(curve) = curve.filter(|curve| curve.growth != 0.0) else { return Ok(body) };
+        // A skin keeps its thickness, so its area grows with the chord alone.
+        let (loft, power) = match &mut body {
+            Body::Skinned { loft, .. } if loft.stations().len() == 1 => (loft, 1.0),
+            Body::Filled { loft, .. } if loft.stations().len() == 1 => (loft, 0.5),
+            Body::Profiled { .. } => return Ok(body),
+            _ => {
+                return Err(places.part.error(
+                    "`area_growth` needs one section that it can scale",
+                    "give one airfoil and chord, or a `section` with a shape",
+                ));
+            }
+        };
+        let station = |k: u32| {
+            let mut station = loft.stations()[0].clone();
+            station.at = loft.placement().length() * f64::from(k) / 40.0;
+            station.chord *= curve.area_ratio(station.at).powf(power);
+            station
+        };
+        *loft = Loft::new(*loft.placement(), (0..=40).map(station).collect())
+            .map_err(|error| places.locate(None, error))?;
+        Ok(body)
+    }
+}
+
+fn check_fidelity(table: Table, elements: Fidelity, body: &Body) -> Result<()> {
+    if elements != Fidelity::Beam {
+        table.forbid(&["path", "offset"], "shells or solids; use `elements = \"beam\"`")?;
+    }
+    let (cause, remedy) = match (elements, body) {
+        (Fidelity::Solid, Body::Skinned { .. }) => (
+            "a hollow skin cannot be meshed with solids",
+            "give the part a `fill`, or use shells or beams",
+        ),
+        (Fidelity::Shell, Body::Filled { .. } | Body::Profiled { .. }) => (
+            "this section cannot be meshed with shells",
+            "use beams or solids, or give the part a `skin`",
+        ),
+        (Fidelity::Shell | Fidelity::Solid, Body::Given(_)) => {
+            ("a section given by its matrices has no shape to mesh", "use `elements = \"beam\"`")
+        }
+        _ => return Ok(()),
+    };
+    Err(table.get("elements").unwrap_or(table.value).error(cause, remedy))
+}
+
+/// Any direction across a round section will do.
+pub(super) fn across(direction: Vec3) -> Vec3 {
+    let upright = if direction.normalize().z.abs() < 0.9 { Vec3::z() } else { -Vec3::x() };
+    upright.cross(&direction)
+}
+
+fn read_placement(table: Table, is_strut: bool) -> Result<(Placement, Option<Curve>)> {
+    let given = table.read("chord_direction", |direction| direction.direction())?;
+    let shape = table.read("section", |section| super::section::shape(section.any_table()?))?;
+    let is_round = matches!(shape, Some("rod" | "tube"))
+        || (table.get("stations").is_none()
+            && table.get("airfoil").and_then(|a| a.as_text()) == Some("circle"));
+    let chord_direction = |along: Vec3| {
+        given
+            .or((is_round && table.get("offset").is_none()).then(|| across(along)))
+            .ok_or_else(|| table.missing("chord_direction", "[0, 1, 0]"))
+    };
+    let place = |root: Vec3, tip: Vec3, chord: Vec3| {
+        Placement::new(root, tip, chord)
+            .map_err(|error| table.value.error(error.cause, error.remedy))
+    };
+    if let Some(path) = table.get("path") {
+        table.forbid(&["span"], "a `path`")?;
+        let mut curve = Curve::read(table, path)?;
+        let along = curve.path.tangent(0.0);
+        curve.chord_direction = place(Vec3::zeros(), along, chord_direction(along)?)?.chord();
+        return Ok((
+            place(Vec3::zeros(), Vec3::x() * curve.path.length(), Vec3::y())?,
+            Some(curve),
+        ));
+    }
+    table.not_both("span", "tip")?;
+    let root = table.read("root", |root| root.vector(LENGTH))?.unwrap_or_default();
+    let placement = if is_strut || table.get("tip").is_some() {
+        let tip = table.vector("tip", LENGTH)?;
+        place(root, tip, chord_direction(tip - root)?)?
+    } else {
+        place(root, root + Vec3::x() * table.positive("span", LENGTH)?, given.unwrap_or(Vec3::y()))?
+    };
+    Ok((if table.flag("mirror")? { placement.mirrored() } else { placement }, None))
+}
+
+/// The scale of the tip's section over that of the root's.
+pub(super) fn read_taper(table: Table) -> Result<f64> {
+    Ok(table.read("taper", |taper| taper.positive(RATIO))?.unwrap_or(1.0))
+}

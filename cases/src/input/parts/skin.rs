@@ -1,0 +1,117 @@
+//! The skin, webs, ribs and zones of a hollow or sheet part.
+
+use super::region_name;
+use crate::diagnostic::{Place, Result};
+use crate::input::Notes;
+use crate::input::laminates::{self, Layup, Layups};
+use crate::input::regions::{read_distance, read_span};
+use crate::input::units::RATIO;
+use crate::input::value::Table;
+use bladeframe_mesh::{Loft, Panel, ShellLayout, Side, Web, Zone};
+use std::sync::Arc;
+
+/// The laminates of a hollow or sheet part.
+#[derive(Clone, Debug)]
+pub(crate) struct Skin {
+    pub layout: ShellLayout,
+    /// Whether the outline is the outside of the skin rather than its middle.
+    pub inside_outline: bool,
+    pub base: Lining,
+    /// One for each in the layout.
+    pub zones: Vec<Lining>,
+    pub webs: Vec<Lining>,
+    pub ribs: Vec<Lining>,
+}
+
+/// The laminate of one piece of a part.
+#[derive(Clone, Debug)]
+pub(crate) struct Lining {
+    pub layup: Arc<Layup>,
+    /// Makes the piece a region.
+    pub name: Option<String>,
+    /// Whether the lower skin has the opposite ply angles.
+    pub mirror_plies: bool,
+    pub(super) place: Place,
+}
+
+impl Skin {
+    /// One laminate all over.
+    pub(super) fn plain(layup: Arc<Layup>, inside_outline: bool) -> Self {
+        let base = Lining { place: layup.place.clone(), layup, name: None, mirror_plies: false };
+        Self {
+            layout: ShellLayout::default(),
+            inside_outline,
+            base,
+            zones: Vec::new(),
+            webs: Vec::new(),
+            ribs: Vec::new(),
+        }
+    }
+
+    pub(super) fn read(
+        table: Table,
+        loft: &Loft,
+        layups: &Layups,
+        notes: &mut Notes,
+    ) -> Result<Self> {
+        let (length, mirror_plies) = (loft.placement().length(), table.flag("mirror_plies")?);
+        let lining = |piece: Table, key: &str| {
+            let name = piece.read("name", |name| region_name(name.text()?, name))?;
+            let layup = laminates::find(layups, piece.require(key, "\"the name of a laminate\"")?)?;
+            let mirror_plies =
+                piece.read("mirror_plies", |flag| flag.flag())?.unwrap_or(mirror_plies);
+            Ok(Lining { layup, name, mirror_plies, place: piece.place() })
+        };
+        let base = lining(table, "skin")?;
+        let mut skin = Self::plain(base.layup.clone(), read_contour(table, loft, notes)?);
+        skin.base = base;
+        for web in table.list("webs") {
+            let web = web.table(&["name", "at", "laminate", "from", "to"])?;
+            skin.layout.webs.push(Web::new(web.quantity("at", RATIO)?, read_span(web, length)?));
+            skin.webs.push(lining(web, "laminate")?);
+        }
+        for rib in table.list("ribs") {
+            let rib = rib.table(&["name", "at", "laminate"])?;
+            skin.layout.ribs.push(read_distance(rib.require("at", "\"100%\"")?, length)?);
+            skin.ribs.push(lining(rib, "laminate")?);
+        }
+        for zone in table.list("zones") {
+            let zone =
+                zone.table(&["name", "laminate", "from", "to", "chord", "side", "mirror_plies"])?;
+            let chord = zone.read("chord", |chord| chord.quantities(RATIO))?.unwrap_or([0.0, 1.0]);
+            let sides =
+                [("both", None), ("upper", Some(Side::Upper)), ("lower", Some(Side::Lower))];
+            let side = zone.read("side", |side| side.choice(&sides))?.flatten();
+            skin.layout.zones.push(Zone::new(read_span(zone, length)?, chord, side));
+            skin.zones.push(lining(zone, "laminate")?);
+        }
+        Ok(skin)
+    }
+
+    pub fn lining(&self, panel: Panel) -> &Lining {
+        match panel {
+            Panel::Skin { zone: Some(zone), .. } => &self.zones[zone],
+            Panel::Web(web) => &self.webs[web],
+            Panel::Rib(rib) => &self.ribs[rib],
+            _ => &self.base,
+        }
+    }
+
+    pub fn linings(&self) -> impl Iterator<Item = &Lining> {
+        [&self.base].into_iter().chain(&self.zones).chain(&self.webs).chain(&self.ribs)
+    }
+}
+
+fn read_contour(table: Table, loft: &Loft, notes: &mut Notes) -> Result<bool> {
+    let outer =
+        table.read("contour", |contour| contour.choice(&[("outer", true), ("middle", false)]))?;
+    match table.get("contour") {
+        Some(contour) if loft.is_sheet() && outer == Some(true) => {
+            Err(contour.error("a sheet's outline is always its mid-surface", "remove `contour`"))
+        }
+        _ if loft.is_sheet() => Ok(false),
+        _ => {
+            Ok(notes.or_default(outer, true, format!("parts.{}.contour = outer", table.value.key)))
+        }
+    }
+}

@@ -1,0 +1,225 @@
+//! Connections between parts, and the loads that pass through them.
+
+use super::{Role, Structure};
+use crate::Vec3;
+use crate::diagnostic::Result;
+use crate::input::{Connection, Link};
+use crate::output::format::length;
+use crate::progress::Progress;
+use bladeframe_fem::{ConstraintId, Forces, Joint, Recovery, StaticSolution, Wrench};
+use nalgebra::Rotation3;
+
+/// A connection in the model.
+#[derive(Debug, Default)]
+pub(crate) struct Joined {
+    /// For each of its regions, the point that the moment on it is taken about.
+    pub points: Vec<Vec3>,
+    /// What passes between two regions, by their indices.
+    pub(super) passages: Vec<(Passage, [usize; 2])>,
+    /// For a tie: how many nodes follow, and the widest gap that it bridges.
+    pub tied: Option<(usize, f64)>,
+}
+
+/// Gives the load on the first of its two regions; the second gets the opposite.
+#[derive(Debug)]
+pub(super) enum Passage {
+    /// With the sorted nodes that belong to the first.
+    Constraint(ConstraintId, Vec<usize>),
+    /// The element, its point and its axes.
+    Spring(usize, Vec3, Rotation3<f64>),
+}
+
+impl Structure<'_> {
+    /// What a connection exerts on each of its regions, about that region's point.
+    pub fn connection_loads(
+        &self,
+        joined: &Joined,
+        solution: &StaticSolution,
+        recovery: &Recovery,
+    ) -> Vec<Wrench> {
+        let mut loads = vec![Wrench::default(); joined.points.len()];
+        for (passage, sides) in &joined.passages {
+            let load = match passage {
+                Passage::Constraint(constraint, nodes) => {
+                    solution.exerted_by(&self.model, *constraint, |node| {
+                        nodes.binary_search(&node).is_ok()
+                    })
+                }
+                Passage::Spring(element, at, axes) => match recovery.elements[*element].forces {
+                    Forces::Spring(Wrench { force, moment }) => {
+                        Wrench { force: axes * force, moment: axes * moment }
+                            .moved(*at, Vec3::zeros())
+                    }
+                    _ => Wrench::default(),
+                },
+            };
+            for (&side, sign) in sides.iter().zip([1.0, -1.0]) {
+                loads[side] = loads[side] + load.moved(Vec3::zeros(), joined.points[side]) * sign;
+            }
+        }
+        loads
+    }
+
+    pub(super) fn add_connection(
+        &mut self,
+        connection: &Connection,
+        progress: &Progress,
+    ) -> Result<()> {
+        let name = format!("the connection `{}`", connection.name);
+        let joined = match connection.link {
+            Link::Joint(joint) => self.add_joint(connection, joint, &name, progress)?,
+            Link::Distributing => self.add_distributing(connection, &name)?,
+            Link::Tie(tolerance) => self.add_tie(connection, tolerance, &name, progress)?,
+            Link::Spring(..) | Link::AxialSpring(_) => self.add_spring(connection, &name)?,
+        };
+        let role = match connection.link {
+            Link::Joint(Joint::Rigid) => Role::Joint,
+            Link::Joint(_) => Role::Release,
+            _ => Role::Other,
+        };
+        for (passage, _) in &joined.passages {
+            if let Passage::Constraint(constraint, _) = passage {
+                self.label(*constraint, &name, &connection.place, role);
+            }
+        }
+        self.connections.push(joined);
+        Ok(())
+    }
+
+    fn anchors(&mut self, connection: &Connection, name: &str) -> Result<(Vec<usize>, Vec<Vec3>)> {
+        let anchors = connection
+            .between
+            .iter()
+            .map(|region| self.anchor(region, name))
+            .collect::<Result<Vec<_>>>()?;
+        if let Some(twice) = (1..anchors.len()).find(|&k| anchors[..k].contains(&anchors[k])) {
+            return Err(connection.between[twice].place.error(
+                format!("{name} joins `{}` to itself", connection.between[twice].name),
+                "name each region once",
+            ));
+        }
+        let points = anchors.iter().map(|&node| self.model.nodes()[node]).collect();
+        Ok((anchors, points))
+    }
+
+    /// The point of a joint. The end of a rod cannot reach out to it, having no rotations.
+    fn meeting_point(
+        &self,
+        connection: &Connection,
+        pair: [usize; 2],
+        wanted: Option<Vec3>,
+    ) -> Result<Vec3> {
+        let mut ends = pair
+            .into_iter()
+            .filter(|&node| !self.model.has_rotations(node))
+            .map(|node| self.model.nodes()[node]);
+        let point = wanted.or_else(|| ends.clone().next()).unwrap_or(self.model.nodes()[pair[0]]);
+        match ends.find(|end| (end - point).norm() > 1e-9 * self.model.size()) {
+            None => Ok(point),
+            Some(end) => Err(connection.place.error(
+                format!(
+                    "the end of a rod or cable lies {} from the point of `{}`",
+                    length((end - point).norm()),
+                    connection.name
+                ),
+                "move them together; such an end cannot carry the moment of an offset",
+            )),
+        }
+    }
+
+    fn add_joint(
+        &mut self,
+        connection: &Connection,
+        joint: Joint,
+        name: &str,
+        progress: &Progress,
+    ) -> Result<Joined> {
+        let (anchors, mut points) = self.anchors(connection, name)?;
+        let hub = anchors.iter().position(|&node| self.model.has_rotations(node)).unwrap_or(0);
+        let apart = points.iter().map(|point| (point - points[hub]).norm()).fold(0.0, f64::max);
+        if joint != Joint::Rigid
+            && connection.at.is_none()
+            && apart > 1e-6 * self.model.size()
+            && anchors.iter().all(|&node| self.model.has_rotations(node))
+        {
+            let text = format!(
+                "the regions of `{}` lie {} apart, so it turns at the first; say where with `at`",
+                connection.name,
+                length(apart)
+            );
+            progress.warn(&connection.place.warning(text));
+        }
+        let mut passages = Vec::new();
+        for other in (0..anchors.len()).filter(|&other| other != hub) {
+            let pair = [anchors[hub], anchors[other]];
+            let at = self.meeting_point(connection, pair, connection.at)?;
+            if joint != Joint::Rigid {
+                (points[hub], points[other]) = (at, at);
+            }
+            passages.push((
+                Passage::Constraint(self.model.join(pair, at, joint), vec![pair[1]]),
+                [other, hub],
+            ));
+        }
+        Ok(Joined { points, passages, tied: None })
+    }
+
+    fn add_distributing(&mut self, connection: &Connection, name: &str) -> Result<Joined> {
+        // A single node follows a wider region, whichever the case names first.
+        let is_node = |side: usize| {
+            matches!(self.extent(&connection.between[side]), Ok(super::Extent::Node(_)))
+        };
+        let sides = if is_node(1) && !is_node(0) { [1, 0] } else { [0, 1] };
+        let (follower, over) = (&connection.between[sides[0]], &connection.between[sides[1]]);
+        let (node, spread) = (self.anchor(follower, name)?, self.spread(over)?);
+        if !spread.carries_moments()
+            || follower.part == over.part && follower.selection == over.selection
+        {
+            let cause = format!("`{}` cannot carry the moments of `{}`", over.name, follower.name);
+            return Err(over
+                .place
+                .error(cause, "distribute over another region: a section or a surface"));
+        }
+        let mut points = vec![spread.point(); 2];
+        points[sides[0]] = self.model.nodes()[node];
+        Ok(Joined {
+            points,
+            passages: vec![(
+                Passage::Constraint(self.model.distribute(node, &spread), vec![node]),
+                sides,
+            )],
+            tied: None,
+        })
+    }
+
+    fn add_spring(&mut self, connection: &Connection, name: &str) -> Result<Joined> {
+        let (anchors, points) = self.anchors(connection, name)?;
+        let (pair, run) = ([anchors[0], anchors[1]], points[1] - points[0]);
+        let (axes, stiffness, at) = match connection.link {
+            Link::Spring(axes, stiffness) => {
+                let between = pair
+                    .iter()
+                    .all(|&node| self.model.has_rotations(node))
+                    .then(|| points[0] + 0.5 * run);
+                (axes, stiffness, self.meeting_point(connection, pair, connection.at.or(between))?)
+            }
+            Link::AxialSpring(stiffness) if run.norm() > 1e-9 * self.model.size() => (
+                Rotation3::rotation_between(&Vec3::x(), &run).unwrap_or_default(),
+                [stiffness, 0.0, 0.0, 0.0, 0.0, 0.0],
+                points[0],
+            ),
+            _ => {
+                return Err(connection.place.error(
+                    "the two ends of the spring coincide, so it has no direction",
+                    "give its `stiffness` along x, y and z",
+                ));
+            }
+        };
+        let element = self.model.add_spring(pair, at, axes.inverse().matrix(), stiffness);
+        Ok(Joined {
+            points,
+            passages: vec![(Passage::Spring(element, at, axes), [0, 1])],
+            tied: None,
+        })
+    }
+}

@@ -1,0 +1,333 @@
+//! A blade or strut as beams, each with the section at its middle.
+
+use super::mid_surface::MidSurface;
+use super::{Meshed, Piece, Strip};
+use crate::Vec3;
+use crate::diagnostic::{Error, Result};
+use crate::input::{Body, Fill, Member, Skin};
+use bladeframe_fem::{BeamSection, FemError, Model, Property, SectionWall};
+use bladeframe_mesh::{
+    Cell, Loft, MeshError, Panel, Profile, Ring, Shape, ShellLayout, ShellMesh, SolidLoft,
+    span_of_loft, span_places,
+};
+use nalgebra::{Matrix3, Vector2};
+use rayon::prelude::*;
+use std::sync::Arc;
+
+/// Each beam has a section of its own to solve, and far fewer than this are ever needed.
+const MAX_BEAMS: usize = 5000;
+
+/// The plane of one element's section.
+struct Plane {
+    bay: [f64; 2],
+    origin: Vec3,
+    /// Its rows are the element's axes, in the coordinates of the member's body.
+    axes: Matrix3<f64>,
+}
+
+impl Plane {
+    fn middle(&self) -> f64 {
+        0.5 * (self.bay[0] + self.bay[1])
+    }
+
+    fn flatten(&self, point: Vec3) -> Vector2<f64> {
+        (self.axes * (point - self.origin)).yz()
+    }
+
+    fn material_axes(&self, fill: &Fill) -> Matrix3<f64> {
+        if fill.section.material().is_isotropic() {
+            return Matrix3::identity();
+        }
+        let frame = Cell::new(Shape::Tet4, Vec::new(), fill.axis, fill.build_direction).frame(&[]);
+        (self.axes * Matrix3::from_columns(&frame)).transpose()
+    }
+}
+
+/// A section before it is solved.
+enum Cut<'a> {
+    Walls(Vec<SectionWall>),
+    Solid(Profile, &'a Fill, Matrix3<f64>),
+    Given(&'a BeamSection),
+}
+
+impl Cut<'_> {
+    fn solve(&self) -> std::result::Result<BeamSection, FemError> {
+        match self {
+            Self::Walls(walls) => BeamSection::of_walls(walls),
+            Self::Solid(profile, fill, axes) => {
+                BeamSection::of_solid(profile, fill.section.clone(), axes)
+            }
+            Self::Given(section) => Ok((*section).clone()),
+        }
+    }
+
+    /// Along a prismatic stretch, one solution serves every element.
+    fn is_like(&self, other: &Self, size: f64) -> bool {
+        let near = |a: &Vector2<f64>, b: &Vector2<f64>| (a - b).amax() <= 1e-9 * size;
+        match (self, other) {
+            (Self::Walls(a), Self::Walls(b)) => {
+                a.len() == b.len()
+                    && a.iter().zip(b).all(|(a, b)| {
+                        Arc::ptr_eq(&a.section, &b.section) && near(&a.ends[0], &b.ends[0])
+                    })
+            }
+            (Self::Solid(a, _, turn), Self::Solid(b, _, other)) => {
+                (turn - other).amax() < 1e-9
+                    && a.points.iter().zip(&b.points).all(|(a, b)| near(a, b))
+            }
+            _ => true,
+        }
+    }
+}
+
+pub(super) fn mesh(member: &Member, sections: &[f64]) -> Result<Meshed> {
+    let (mut meshed, planes) = lay_out(member, sections).map_err(|error| member.locate(error))?;
+    if planes.len() > MAX_BEAMS {
+        return Err(member
+            .too_fine(format!("it would have {} beams; the limit is {MAX_BEAMS}", planes.len())));
+    }
+    let cuts = cuts(member, &planes)?;
+    let size = member.body.extent()[0];
+    let distinct: Vec<usize> =
+        (0..cuts.len()).filter(|&k| k == 0 || !cuts[k].0.is_like(&cuts[k - 1].0, size)).collect();
+    let solve = |&k: &usize| {
+        let section = cuts[k].0.solve().map_err(|error| {
+            Error::analysis(error.to_string(), "check the units of its sizes and moduli")
+        })?;
+        let moved = |strip: &Strip| {
+            let centre = if strip.piece == Piece::Core {
+                section.properties().mass_centre.into()
+            } else {
+                strip.centre
+            };
+            Strip { centre: centre + Vector2::from(member.offset), ..*strip }
+        };
+        Ok((
+            Arc::new(section.shifted(member.offset)),
+            cuts[k].1.iter().map(moved).collect::<Arc<[Strip]>>(),
+        ))
+    };
+    let solved = distinct.par_iter().map(solve).collect::<Result<Vec<_>>>()?;
+    for element in 0..cuts.len() {
+        let (section, strips) =
+            solved[distinct.partition_point(|&first| first <= element) - 1].clone();
+        meshed.properties.push(Property::Beam(section));
+        meshed.strips.push(strips);
+    }
+    if let Body::Skinned { loft, skin } = &member.body {
+        add_ribs(member, loft, skin, &planes, &mut meshed)?;
+    }
+    Ok(meshed)
+}
+
+/// The nodes and cells, and each cell's plane in the straight coordinates of the body.
+fn lay_out(
+    member: &Member,
+    sections: &[f64],
+) -> std::result::Result<(Meshed, Vec<Plane>), MeshError> {
+    let (placement, corners) =
+        (&member.placement, member.curve.as_ref().map_or(&[][..], |curve| curve.path.corners()));
+    let changes = member.skin().into_iter().flat_map(|skin| skin.layout.span_breaks());
+    let required: Vec<f64> = changes.chain(sections.iter().chain(corners).copied()).collect();
+    let places = match member.loft() {
+        Some(loft) => span_of_loft(loft, &required, member.element_size)?,
+        None => span_places(placement.length(), &required, member.element_size)?,
+    };
+    let straight = |at: f64| {
+        member
+            .loft()
+            .map_or(placement.root() + placement.span() * at, |loft| loft.section(at).origin)
+    };
+    let (mut meshed, mut planes) = (Meshed::default(), Vec::new());
+    for &at in &places {
+        let node = meshed
+            .mesh
+            .add_node(member.curve.as_ref().map_or(straight(at), |curve| curve.path.point(at)));
+        meshed.rings.push(Ring::new(at, meshed.mesh.nodes[node], node..node + 1));
+    }
+    for (k, bay) in places.windows(2).enumerate() {
+        let middle = 0.5 * (bay[0] + bay[1]);
+        let mut up = member.loft().map_or(placement.up(), |loft| loft.section(middle).up_axis);
+        let frame = Cell::new(Shape::Line, vec![0, 1], placement.span(), up)
+            .frame(&[straight(bay[0]), straight(bay[1])]);
+        planes.push(Plane {
+            bay: [bay[0], bay[1]],
+            origin: straight(middle),
+            axes: Matrix3::from_columns(&frame).transpose(),
+        });
+        if let Some(curve) = &member.curve {
+            let chord = curve.path.carry(curve.chord_direction, middle);
+            up = chord * up.y + curve.path.tangent(middle).cross(&chord) * up.z;
+        }
+        meshed.mesh.cells.push(Cell::new(
+            Shape::Line,
+            vec![k, k + 1],
+            meshed.mesh.nodes[k + 1] - meshed.mesh.nodes[k],
+            up,
+        ));
+    }
+    Ok((meshed, planes))
+}
+
+fn line_strip(piece: Piece, centre: Vector2<f64>, width: f64) -> Strip {
+    Strip { piece, centre, width, normal: Vector2::zeros() }
+}
+
+fn edge_strips(loft: &Loft, plane: &Plane) -> [Strip; 2] {
+    let section = loft.section(plane.middle());
+    [(Piece::LeadingEdge, 0.0), (Piece::TrailingEdge, 1.0)].map(|(piece, x)| {
+        line_strip(
+            piece,
+            plane.flatten(section.point(x, 0.5 * section.ordinates(x).iter().sum::<f64>())),
+            1.0,
+        )
+    })
+}
+
+fn solid_cut<'a>(
+    profile: Profile,
+    fill: &'a Fill,
+    plane: &Plane,
+    mirrored: bool,
+) -> (Cut<'a>, Vec<Strip>) {
+    let mut strips = Vec::new();
+    for &([start, end, middle], contour) in &profile.boundary {
+        for (from, to) in [
+            (profile.points[start], profile.points[middle]),
+            (profile.points[middle], profile.points[end]),
+        ] {
+            let normal =
+                Vector2::new(to.y - from.y, from.x - to.x) * if mirrored { -1.0 } else { 1.0 };
+            strips.push(Strip {
+                piece: contour.into(),
+                centre: 0.5 * (from + to),
+                width: normal.norm(),
+                normal,
+            });
+        }
+    }
+    let area = strips.iter().map(|strip| 0.5 * strip.centre.dot(&strip.normal)).sum();
+    strips.push(line_strip(Piece::Core, Vector2::zeros(), area));
+    (Cut::Solid(profile, fill, plane.material_axes(fill)), strips)
+}
+
+fn cuts<'a>(member: &'a Member, planes: &[Plane]) -> Result<Vec<(Cut<'a>, Vec<Strip>)>> {
+    let ([width, depth], locate) = (member.body.extent(), |error: MeshError| member.locate(error));
+    match &member.body {
+        Body::Skinned { loft, skin } => {
+            let mut middle = MidSurface::new(member, loft, skin)?;
+            let slices = planes
+                .par_iter()
+                .map(|plane| middle.surface.walls(&skin.layout, plane.middle(), width / 24.0));
+            let slices = slices.collect::<std::result::Result<Vec<_>, _>>().map_err(locate)?;
+            Ok(planes
+                .iter()
+                .zip(&slices)
+                .map(|(plane, walls)| wall_cut(&mut middle, plane, walls))
+                .collect())
+        }
+        Body::Filled { loft, fill, holes } => {
+            let solid =
+                SolidLoft::new(loft, holes, (width / 16.0).min(depth / 3.0).max(width / 40.0))
+                    .map_err(locate)?;
+            let cut = |plane: &Plane| {
+                let (cut, strips) = solid_cut(
+                    solid.profile(plane.middle(), |point| plane.flatten(point)),
+                    fill,
+                    plane,
+                    loft.placement().is_mirrored(),
+                );
+                (cut, [&strips[..], &edge_strips(loft, plane)].concat())
+            };
+            Ok(planes.iter().map(cut).collect())
+        }
+        Body::Profiled { outer, holes, fill, .. } => {
+            let holes: Vec<_> = holes.iter().map(|hole| hole.0.clone()).collect();
+            let size =
+                (width.max(depth) / 12.0).min(width.min(depth) / 4.0).max(width.max(depth) / 100.0);
+            let profile = Profile::new(outer, &holes, size).map_err(locate)?;
+            let cut = |plane: &Plane| {
+                let mut scaled = profile.clone();
+                scaled.points.iter_mut().for_each(|point| *point *= member.scale(plane.middle()));
+                solid_cut(scaled, fill, plane, false)
+            };
+            Ok(planes.iter().map(cut).collect())
+        }
+        Body::Given(section) => Ok(planes
+            .iter()
+            .map(|_| (Cut::Given(section), vec![line_strip(Piece::Core, Vector2::zeros(), 1.0)]))
+            .collect()),
+    }
+}
+
+/// Its first strips are its walls, in their order.
+fn wall_cut<'a>(
+    middle: &mut MidSurface,
+    plane: &Plane,
+    slice: &[bladeframe_mesh::Wall],
+) -> (Cut<'a>, Vec<Strip>) {
+    let (mut walls, mut strips) = (Vec::new(), Vec::new());
+    let section = middle.surface.section(plane.middle());
+    let widening = section.chord / section.width;
+    for wall in slice {
+        let (ends, outward) =
+            (wall.ends.map(|end| plane.flatten(end)), (plane.axes * wall.normal).yz().normalize());
+        let (piece, width) = (Piece::Panel(wall.panel), (ends[1] - ends[0]).norm());
+        let loaded = width * if matches!(wall.panel, Panel::Skin { .. }) { widening } else { 1.0 };
+        strips.push(Strip {
+            piece,
+            centre: 0.5 * (ends[0] + ends[1]),
+            width,
+            normal: outward * loaded,
+        });
+        walls.push(SectionWall {
+            nodes: wall.nodes,
+            ends,
+            outward,
+            section: middle.wall(wall.panel, [plane.middle(); 2]),
+        });
+    }
+    strips.extend(edge_strips(&middle.surface, plane));
+    (Cut::Walls(walls), strips)
+}
+
+/// A beam's section is rigid already, so a rib adds only its mass.
+fn add_ribs(
+    member: &Member,
+    loft: &Loft,
+    skin: &Skin,
+    planes: &[Plane],
+    meshed: &mut Meshed,
+) -> Result<()> {
+    if skin.layout.ribs.is_empty() {
+        return Ok(());
+    }
+    let (mut middle, size, mut layout) = (
+        MidSurface::new(member, loft, skin)?,
+        member.body.extent()[0] / 24.0,
+        ShellLayout::default(),
+    );
+    layout.ribs.push(0.0);
+    for (index, &at) in skin.layout.ribs.iter().enumerate() {
+        let stub = ShellMesh::new(&middle.surface.between(at, at + size), &layout, size, &[])
+            .map_err(|error| member.locate(error))?;
+        let (mut model, wall) = (Model::default(), middle.wall(Panel::Rib(index), [at; 2]));
+        model.add_shells(&stub.mesh, |_| wall.clone()).map_err(|error| member.locate(error))?;
+        let rib = model.mass_properties(
+            0..stub.panels.iter().take_while(|panel| matches!(panel, Panel::Rib(_))).count(),
+        );
+        let node = Ring::nearest(&meshed.rings, at);
+        let element = node.min(planes.len() - 1);
+        let (turn, [along, _, up]) =
+            (planes[element].axes, meshed.mesh.cells[element].frame(&meshed.mesh.nodes));
+        let arm = turn * (rib.centre - loft.section(at).origin)
+            + Vec3::new(0.0, member.offset[0], member.offset[1]);
+        meshed.mesh.cells.push(Cell::new(Shape::Point, vec![node], along, up));
+        meshed.properties.push(Property::Mass(
+            rib.mass,
+            arm,
+            turn * rib.inertia * turn.transpose(),
+        ));
+    }
+    Ok(())
+}

@@ -1,0 +1,244 @@
+//! A part from Gmsh: its tets or shells, with its physical groups as regions.
+
+use super::{Group, Meshed};
+use crate::Vec3;
+use crate::diagnostic::{Error, Result, suggest};
+use crate::input::{Design, Fill, Imported, MeshSource, Stuffing};
+use crate::output::format::point;
+use crate::progress::Progress;
+use bladeframe_fem::{Property, ShellSection};
+use bladeframe_mesh::gmsh::{self, CadOptions, ElementKind, MshFile};
+use bladeframe_mesh::{Cell, Culprit, Face, MeshError, Shape};
+use std::collections::HashMap;
+use std::sync::Arc;
+
+/// The elements of a file's highest dimension as cells, with only the nodes that they use.
+struct Import<'a> {
+    imported: &'a Imported,
+    file: MshFile,
+    meshed: Meshed,
+    node_of: HashMap<usize, usize>,
+    cell_of: HashMap<usize, usize>,
+}
+
+pub(super) fn mesh(design: &Design, imported: &Imported, progress: &Progress) -> Result<Meshed> {
+    let mut import = Import {
+        imported,
+        file: read(imported)?,
+        meshed: Meshed::default(),
+        node_of: HashMap::new(),
+        cell_of: HashMap::new(),
+    };
+    let warn = |text: &str| {
+        progress.warn(&imported.place.warning(format!("part `{}`: {text}", design.name)))
+    };
+    let dimension = if matches!(imported.stuffing, Stuffing::Solid(..)) { 3 } else { 2 };
+    import.add_cells(dimension)?;
+    let strays = import.add_groups(dimension)?;
+    if strays > 0 {
+        warn(&format!(
+            "{strays} point and line elements of the file lie off its mesh, and carry nothing"
+        ));
+    }
+    import.add_properties()?;
+    import.check()?;
+    let mesh = &import.meshed.mesh;
+    if mesh.cells.iter().any(|cell| cell.shape == Shape::Tet4) {
+        warn("four-node tets are far too stiff in bending; mesh it with second-order elements");
+    }
+    if mesh.nodes.iter().any(|node| (node - mesh.nodes[0]).norm() > 200.0) {
+        warn("it is over 200 m across, which is implausible; check its `length_unit`");
+    }
+    Ok(import.meshed)
+}
+
+fn read(imported: &Imported) -> Result<MshFile> {
+    let path = &imported.path;
+    let options = |size: f64| {
+        let mut options = CadOptions::new(size / imported.scale);
+        options.order = if matches!(imported.stuffing, Stuffing::Shell(..)) { 1 } else { 2 };
+        options
+    };
+    let file = match imported.source {
+        MeshSource::Msh => MshFile::parse(&std::fs::read(path).map_err(|error| {
+            imported
+                .place
+                .error(format!("cannot read {}: {error}", path.display()), "check the file")
+        })?),
+        MeshSource::Step(size) => gmsh::mesh_step(path, &options(size)),
+        MeshSource::Geo(size) => gmsh::mesh_geo(path, &options(size)),
+    };
+    file.map_err(|MeshError { culprit, cause, remedy, .. }| {
+        let line =
+            if let Culprit::Line(line) = culprit { format!(":{line}") } else { String::new() };
+        imported.place.error(format!("{}{line}: {cause}", path.display()), remedy)
+    })
+}
+
+impl Import<'_> {
+    fn refuse(&self, cause: impl Into<String>, remedy: &str) -> Error {
+        self.imported.place.error(cause, remedy)
+    }
+
+    fn add_cells(&mut self, dimension: usize) -> Result<()> {
+        let highest =
+            self.file.elements.iter().map(|element| element.kind.dimension()).max().unwrap_or(0);
+        if highest != dimension {
+            let holds = ["no elements", "only lines", "only surfaces", "solids"][highest];
+            return Err(self.refuse(
+                format!("the file holds {holds}"),
+                "give a `material` for a volume mesh, and a `skin` for a surface mesh",
+            ));
+        }
+        let own = || {
+            self.file
+                .elements
+                .iter()
+                .enumerate()
+                .filter(|(_, element)| element.kind.dimension() == dimension)
+        };
+        let mut used: Vec<usize> =
+            own().flat_map(|(_, element)| element.nodes.iter().copied()).collect();
+        used.sort_unstable();
+        used.dedup();
+        self.node_of = used
+            .iter()
+            .map(|&node| {
+                (node, self.meshed.mesh.add_node(self.file.nodes[node] * self.imported.scale))
+            })
+            .collect();
+        for (index, element) in own() {
+            let shape = match element.kind {
+                ElementKind::Tet4 => Shape::Tet4,
+                ElementKind::Tet10 => Shape::Tet10,
+                ElementKind::Triangle3 => Shape::Triangle,
+                ElementKind::Quad4 => Shape::Quad,
+                _ => {
+                    return Err(self.refuse(
+                        "the file holds second-order shells",
+                        "mesh a surface with three- and four-node elements",
+                    ));
+                }
+            };
+            self.cell_of.insert(index, self.meshed.mesh.cells.len());
+            self.meshed.mesh.cells.push(Cell::new(
+                shape,
+                element.nodes.iter().map(|node| self.node_of[node]).collect(),
+                Vec3::x(),
+                Vec3::z(),
+            ));
+        }
+        Ok(())
+    }
+
+    /// Returns how many points and lines have no place on the mesh.
+    fn add_groups(&mut self, dimension: usize) -> Result<usize> {
+        let (sides, elements) = (self.meshed.mesh.tet_sides(), &self.file.elements);
+        let nodes = |index: usize| {
+            elements[index]
+                .nodes
+                .iter()
+                .map(|node| self.node_of.get(node).copied())
+                .collect::<Option<Vec<usize>>>()
+        };
+        let face = |index: usize| match self.cell_of.get(&index) {
+            Some(&cell) => Some(Face { cell, side: 0 }),
+            None => {
+                let mut corners =
+                    <[usize; 3]>::try_from(&nodes(index)?[..elements[index].kind.corners()])
+                        .ok()?;
+                corners.sort_unstable();
+                Some(sides.get(&corners)?[0])
+            }
+        };
+        if let Some(loose) = (0..elements.len())
+            .find(|&index| elements[index].kind.dimension() == 2 && face(index).is_none())
+        {
+            let cause = format!(
+                "surface element {} is no face of any solid in the file",
+                elements[loose].id
+            );
+            return Err(self.refuse(cause, "import shells from a file of their own, and tie them"));
+        }
+        for group in &self.file.groups {
+            let members = || group.elements.iter().copied();
+            let region = match group.dimension {
+                3 if dimension == 3 => {
+                    Group::Solids(members().map(|index| self.cell_of[&index]).collect())
+                }
+                2 => Group::Faces(members().filter_map(face).collect()),
+                _ => Group::Nodes(members().filter_map(nodes).flatten().collect()),
+            };
+            // Gmsh lets groups of different dimensions share a name or number.
+            let is_shared =
+                self.file.groups.iter().filter(|other| other.name == group.name).count() > 1;
+            self.meshed.groups.insert(
+                if is_shared {
+                    format!("{}_{}d", group.name, group.dimension)
+                } else {
+                    group.name.clone()
+                },
+                region,
+            );
+        }
+        Ok((0..elements.len()).filter(|&index| nodes(index).is_none()).count())
+    }
+
+    fn add_properties(&mut self) -> Result<()> {
+        let mesh = &mut self.meshed.mesh;
+        let (named, rest) = match &self.imported.stuffing {
+            Stuffing::Solid(named, rest) => (named, rest),
+            Stuffing::Shell(layup, direction) => {
+                for cell in &mut mesh.cells {
+                    cell.up = cell.area_vector(&mesh.nodes);
+                    cell.axis =
+                        direction.unwrap_or(mesh.nodes[cell.nodes[1]] - mesh.nodes[cell.nodes[0]]);
+                }
+                let section =
+                    Arc::new(ShellSection::new(layup.laminate.clone()).with_check(layup.check));
+                self.meshed.properties = vec![Property::Shell(section); mesh.cells.len()];
+                return Ok(());
+            }
+        };
+        let mut fills: Vec<Option<&Fill>> = vec![rest.as_ref(); mesh.cells.len()];
+        for (name, fill, place) in named {
+            let Some(Group::Solids(cells)) = self.meshed.groups.get(name) else {
+                let volumes =
+                    self.meshed.groups.iter().filter(|group| matches!(group.1, Group::Solids(_)));
+                return Err(place.error(
+                    format!("the file has no volume `{name}`"),
+                    suggest(name, volumes.map(|group| group.0)),
+                ));
+            };
+            cells.iter().for_each(|&cell| fills[cell] = Some(fill));
+        }
+        for (cell, fill) in mesh.cells.iter_mut().zip(fills) {
+            let fill = fill.ok_or_else(|| {
+                self.imported.place.error(
+                    "some solids have no material",
+                    "give a `material` for those that `materials` leaves out",
+                )
+            })?;
+            (cell.axis, cell.up) = (fill.axis, fill.build_direction);
+            self.meshed.properties.push(Property::Solid(fill.section.clone()));
+        }
+        Ok(())
+    }
+
+    /// Names a bad element by its number in the file.
+    fn check(&self) -> Result<()> {
+        let mesh = &self.meshed.mesh;
+        let fault = (0..self.file.elements.len()).find_map(|index| {
+            let cell = &mesh.cells[*self.cell_of.get(&index)?];
+            Some(format!(
+                "element {} at {} m {}",
+                self.file.elements[index].id,
+                point(cell.centre(&mesh.nodes).into()),
+                cell.fault(&mesh.nodes)?
+            ))
+        });
+        fault.map_or(Ok(()), |cause| {
+            Err(self.refuse(cause, "mesh it again, more finely there and with the optimiser on"))
+        })
+    }
+}

@@ -1,0 +1,116 @@
+//! A meshed part in its place in the model.
+
+use super::meshers::{Meshed, Piece};
+use crate::Vec3;
+use crate::diagnostic::Result;
+use crate::input::{Lining, Part};
+use bladeframe_fem::{Element, Model};
+use bladeframe_materials::Ply;
+use bladeframe_mesh::{Face, Panel, Ring, Side};
+use std::ops::Range;
+use std::sync::Arc;
+
+pub(crate) struct PlacedPart<'a> {
+    pub part: &'a Part,
+    pub(super) meshed: Arc<Meshed>,
+    pub nodes: Range<usize>,
+    pub elements: Range<usize>,
+}
+
+impl<'a> PlacedPart<'a> {
+    pub(super) fn add(part: &'a Part, meshed: Arc<Meshed>, model: &mut Model) -> Result<Self> {
+        let (first_node, first_element) = (model.nodes().len(), model.elements().len());
+        let added =
+            model.add_mesh(&meshed.mesh.placed(&part.pose), |cell| meshed.properties[cell].clone());
+        added.map_err(|error| {
+            part.design.place.error(format!("part `{}`: {}", part.name, error.cause), error.remedy)
+        })?;
+        Ok(Self {
+            part,
+            meshed,
+            nodes: first_node..model.nodes().len(),
+            elements: first_element..model.elements().len(),
+        })
+    }
+
+    /// Numbered as in the part's own mesh.
+    pub fn rings(&self) -> &[Ring] {
+        &self.meshed.rings
+    }
+
+    pub(super) fn face(&self, face: Face) -> Face {
+        Face { cell: face.cell + self.elements.start, ..face }
+    }
+
+    /// The faces of its solids that no other shares, in order.
+    pub fn outer_faces(&self) -> Vec<Face> {
+        let sides = self.meshed.mesh.tet_sides().into_values();
+        let mut faces: Vec<Face> =
+            sides.filter(|faces| faces.len() == 1).map(|faces| self.face(faces[0])).collect();
+        faces.sort_unstable();
+        faces
+    }
+
+    /// From the part's own coordinates to the model's.
+    pub(super) fn place(&self, point: Vec3) -> Vec3 {
+        self.part.pose.transform_point(&point.into()).coords
+    }
+
+    /// The length of its span, or its extent if that is more.
+    pub fn size(&self) -> f64 {
+        let nodes = &self.meshed.mesh.nodes;
+        nodes
+            .iter()
+            .map(|node| (node - nodes[0]).norm())
+            .fold(self.part.design.length().unwrap_or(0.0), f64::max)
+    }
+
+    /// What holds a shell, or one fibre of a beam of walls.
+    fn panel(&self, element: usize, fibre: usize) -> Option<Panel> {
+        self.part.design.member()?.skin()?;
+        let cell = element - self.elements.start;
+        let piece = match self.meshed.strips.get(cell) {
+            Some(strips) => strips[fibre / 2].piece,
+            None => self.meshed.faces.get(cell)?.1,
+        };
+        if let Piece::Panel(panel) = piece { Some(panel) } else { None }
+    }
+
+    pub fn lining(&self, element: usize, fibre: usize) -> Option<&'a Lining> {
+        Some(self.part.design.member()?.skin()?.lining(self.panel(element, fibre)?))
+    }
+
+    /// The narrowest region that holds an element, or a fibre of it.
+    pub fn region_name(&self, element: usize, fibre: usize) -> String {
+        let is_sheet = self
+            .part
+            .design
+            .member()
+            .and_then(|member| member.loft())
+            .is_some_and(|loft| loft.is_sheet());
+        let piece = match self.panel(element, fibre) {
+            None => return self.part.name.clone(),
+            Some(Panel::Skin { side: Some(Side::Upper), .. }) if !is_sheet => "upper",
+            Some(Panel::Skin { side: Some(Side::Lower), .. }) => "lower",
+            Some(Panel::Web(_)) => "webs",
+            Some(Panel::Rib(_)) => "ribs",
+            Some(_) => "skin",
+        };
+        format!(
+            "{}.{}",
+            self.part.name,
+            self.lining(element, fibre).and_then(|lining| lining.name.as_deref()).unwrap_or(piece)
+        )
+    }
+}
+
+/// A ply of an element, or of one fibre of a beam.
+pub(crate) fn ply_of(element: &Element, fibre: usize, ply: usize) -> Option<Ply> {
+    match element {
+        Element::Shell(shell) => Some(shell.section().laminate().plies()[ply].clone()),
+        Element::Solid(solid) => Some(solid.section().material().plies()[ply].clone()),
+        Element::Beam(beam) => Some(beam.section().plies(fibre)[ply].clone()),
+        Element::Rod(rod) => Some(Ply::new(rod.section().material.clone(), 1.0, 0.0)),
+        _ => None,
+    }
+}

@@ -1,0 +1,120 @@
+//! Beams along their span and round their sections, as CSV tables.
+
+use super::OutputFolder;
+use super::tables::{number, text, write_table};
+use crate::diagnostic::Result;
+use crate::model::{PlacedPart, Structure};
+use crate::results::{degrees, describe_section, first_largest};
+use bladeframe_fem::{Beam, Element, Forces, Recovery};
+
+/// Each beam of a part, with its element and the distances of its two ends from the root.
+fn beams<'a>(
+    structure: &'a Structure,
+    part: &'a PlacedPart,
+) -> impl Iterator<Item = (usize, &'a Beam, [f64; 2])> + Clone {
+    part.elements.clone().zip(part.rings().windows(2)).filter_map(
+        |(element, ends)| match &structure.model.elements()[element] {
+            Element::Beam(beam) => Some((element, beam, [ends[0].at, ends[1].at])),
+            _ => None,
+        },
+    )
+}
+
+fn row(part: &PlacedPart, values: impl IntoIterator<Item = f64>) -> Vec<String> {
+    [text(&part.part.name)].into_iter().chain(values.into_iter().map(number)).collect()
+}
+
+pub(crate) fn write_sections(structure: &Structure, folder: &mut OutputFolder) -> Result<()> {
+    let mut rows = Vec::new();
+    for part in &structure.parts {
+        for (_, beam, [from, to]) in beams(structure, part) {
+            let s = describe_section(beam.section());
+            let pairs = [
+                [0.5 * (from + to), s.mass_per_length],
+                [s.ea, s.gj],
+                s.ga,
+                s.ei,
+                s.mass_centre,
+                s.elastic_centre,
+                s.shear_centre,
+            ];
+            rows.push(row(part, pairs.into_iter().flatten()));
+        }
+    }
+    let header = "part,at [m],mass [kg/m],EA [N],GJ [N m2],GAy [N],GAz [N],EIy [N m2],EIz [N m2],mass centre y [m],mass centre z [m],\
+                  elastic centre y [m],elastic centre z [m],shear centre y [m],shear centre z [m]";
+    write_table(folder, "sections.csv", header, &rows)
+}
+
+/// The internal forces at both ends of every beam, and each part's worst section point by point.
+pub(crate) fn write_load_case(
+    structure: &Structure,
+    name: &str,
+    recovery: &Recovery,
+    folder: &mut OutputFolder,
+) -> Result<()> {
+    let (mut along, mut round) = (Vec::new(), Vec::new());
+    for part in &structure.parts {
+        let severity = |(element, ..): (usize, &Beam, [f64; 2])| {
+            let critical = recovery.elements[element].critical?;
+            Some((
+                element,
+                critical.failure.map_or(critical.state.von_mises(), |failure| failure.index),
+            ))
+        };
+        let worst = first_largest(beams(structure, part).filter_map(severity)).map(|worst| worst.0);
+        for (element, beam, places) in beams(structure, part) {
+            let result = &recovery.elements[element];
+            let Forces::Beam(forces) = result.forces else { continue };
+            for (at, load) in places.into_iter().zip(forces) {
+                let mut row =
+                    row(part, [at].iter().chain(&load.force).chain(&load.moment).copied());
+                row.push(
+                    result
+                        .critical
+                        .and_then(|critical| critical.failure)
+                        .map_or(String::new(), |failure| number(failure.index)),
+                );
+                along.push(row);
+            }
+            let Some(end) =
+                result.critical.filter(|_| worst == Some(element)).map(|critical| critical.point)
+            else {
+                continue;
+            };
+            for (index, fibre) in beam.section().fibres(forces[end]).enumerate() {
+                let (state, ply) = (fibre.critical.state, fibre.critical.ply);
+                let place = [
+                    places[end],
+                    fibre.position.x,
+                    fibre.position.y,
+                    degrees(beam.section().plies(index)[ply].angle),
+                    state.von_mises(),
+                ];
+                let mut row = row(
+                    part,
+                    place
+                        .iter()
+                        .chain(&state.stress)
+                        .chain(&state.transverse_shear)
+                        .chain(&state.strain)
+                        .copied(),
+                );
+                row.push((ply + 1).to_string());
+                row.extend(fibre.critical.failure.map_or_else(Default::default, |failure| {
+                    [number(failure.index), failure.mode.name().to_owned()]
+                }));
+                round.push(row);
+            }
+        }
+    }
+    write_table(
+        folder,
+        &format!("{name}.beams.csv"),
+        "part,at [m],N [N],Vy [N],Vz [N],Mx [N m],My [N m],Mz [N m],failure index",
+        &along,
+    )?;
+    let header = "part,at [m],y [m],z [m],angle [deg],von Mises [Pa],stress 11 [Pa],stress 22 [Pa],stress 12 [Pa],stress 13 [Pa],\
+                  stress 23 [Pa],strain 11,strain 22,strain 12,ply,failure index,mode";
+    write_table(folder, &format!("{name}.round_section.csv"), header, &round)
+}

@@ -1,0 +1,178 @@
+//! Parts from Gmsh.
+
+use crate::outside::{column, read_with_vtk, reference_file};
+use crate::*;
+use std::f64::consts::PI;
+
+/// A cube of 10 units in six tets, with its face at x = 0 named.
+const CUBE: &str = "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n2\n2 1 \"back\"\n3 2 \"body\"\n$EndPhysicalNames\n\
+    $Nodes\n8\n1 0 0 0\n2 10 0 0\n3 10 10 0\n4 0 10 0\n5 0 0 10\n6 10 0 10\n7 10 10 10\n8 0 10 10\n$EndNodes\n\
+    $Elements\n8\n1 2 2 1 1 1 4 8\n2 2 2 1 1 1 8 5\n11 4 2 2 1 1 2 3 7\n12 4 2 2 1 1 3 4 7\n13 4 2 2 1 1 4 8 7\n\
+    14 4 2 2 1 1 8 5 7\n15 4 2 2 1 1 5 6 7\n16 4 2 2 1 1 6 2 7\n$EndElements\n";
+const CASE: &str = r#"
+materials.soft = { type = "isotropic", e = "1 GPa", nu = 0, density = 1000 }
+supports = [{ on = "cube.back", fix = "all" }]
+probes.front = "cube.front"
+load_cases.squeeze.loads = [{ type = "pressure", on = "cube.front", value = "1 MPa" }]
+
+[parts.cube]
+type = "imported"
+file = "cube.msh"
+length_unit = "mm"
+materials = { body = "soft" }
+regions.front = { type = "plane", point = ["10 mm", 0, 0], normal = [1, 0, 0] }
+rotate = { axis = [0, 0, 1], angle = 90 }
+translate = [1, 2, 3]
+"#;
+
+fn run_cube(mesh: &str, changes: &[(&str, &str)]) -> Result<Summary, bladeframe::Error> {
+    let desk = Desk::new();
+    desk.write("cube.msh", mesh);
+    Job::new(&Case::load(desk.write("cube.toml", edited(CASE, changes)))?).run()
+}
+
+#[test]
+fn an_imported_mesh_is_scaled_placed_and_picked_by_name_and_by_selector() {
+    let by_box = (
+        "type = \"plane\", point = [\"10 mm\", 0, 0], normal = [1, 0, 0]",
+        "type = \"box\", from = [0.009, -1, -1], to = [1, 1, 1]",
+    );
+    for changes in [&[][..], &[by_box]] {
+        let summary = run_cube(CUBE, changes).unwrap();
+        assert_close(summary.model.mass, 1e-3, 1e-9);
+        assert_close(summary.model.centre_of_mass[0], 0.995, 1e-12);
+        assert_close(summary.load_cases["squeeze"].probes["front"].displacement[1], -1e-5, 1e-9);
+        assert!(summary.warnings[0].contains("four-node tets"));
+    }
+}
+
+#[test]
+fn a_bad_import_is_named() {
+    for (mesh, changes, message) in [
+        (
+            CUBE.replace("1 1 3 4 7", "1 1 4 3 7"),
+            &[][..],
+            "element 12 at (0.005, 0.0075, 0.0025) m is inverted",
+        ),
+        (CUBE.replace("1 1 8 5\n", "1 2 8 5\n"), &[], "surface element 2 is no face"),
+        (CUBE[..200].to_owned(), &[], "cube.msh"),
+        (CUBE.to_owned(), &[("cube.back", "cube.bak")], "did you mean `back`"),
+        (CUBE.to_owned(), &[("\"10 mm\"", "\"13 mm\"")], "misses it by 3 mm"),
+        (CUBE.to_owned(), &[("body =", "bodi =")], "did you mean `body`"),
+        (CUBE.to_owned(), &[("length_unit = \"mm\"", "")], "lacks `length_unit`"),
+    ] {
+        let error = run_cube(&mesh, changes).unwrap_err().to_string();
+        assert!(error.contains(message) && error.contains("cube.toml:"), "{error}");
+    }
+}
+
+#[test]
+#[cfg(not(feature = "gmsh-lib"))]
+fn without_gmsh_the_error_says_how_to_install_it() {
+    let (desk, case) =
+        (Desk::new(), concat!(env!("CARGO_MANIFEST_DIR"), "/examples/gmsh-socket.toml"));
+    let mut command = Command::new(env!("CARGO_BIN_EXE_bladeframe"));
+    let output = command
+        .args(["check", case])
+        .env_clear()
+        .env("PATH", desk.path(""))
+        .current_dir(desk.path(""))
+        .output()
+        .unwrap();
+    assert!(
+        output.status.code() == Some(2)
+            && String::from_utf8_lossy(&output.stderr).contains("install"),
+        "{output:?}"
+    );
+}
+
+#[test]
+#[ignore = "needs Gmsh"]
+fn gmsh_meshes_the_socket_whose_bolts_carry_the_moment() {
+    let summary = Job::new(
+        &Case::load(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/gmsh-socket.toml")).unwrap(),
+    )
+    .run()
+    .unwrap();
+    let volume = 80.0 * 50.0 * 8.0 + PI * (400.0 - 225.0) * 37.0 - 2.0 * PI * 4.25 * 4.25 * 8.0;
+    assert_close(summary.model.parts["socket"].mass, 2810e-9 * volume, 2e-3);
+    let result = &summary.load_cases["side"];
+    assert_close(result.connections["glue"]["socket.bore"].force[0], 150.0, 1e-7);
+    let clamped = 150.0 * 0.565f64.powi(3)
+        / (3.0 * 68.9e9 * PI / 4.0 * (0.015f64.powi(4) - 0.013f64.powi(4)));
+    assert!((1.0..1.5).contains(&(result.probes["tip"].displacement[0] / clamped)), "{summary}");
+}
+
+#[test]
+#[ignore = "needs Gmsh and the reference files"]
+fn a_step_file_keeps_its_own_unit() {
+    let part = format!(
+        "parts.part = {{ type = \"imported\", file = '{}', element_size = \"15 mm\", material = \"al-5754\" }}",
+        reference_file("public-files/step/onshape_part.step")
+    );
+    assert_close(
+        Job::new(&Case::parse(&part, "part.toml").unwrap()).check().unwrap().model.mass,
+        2700.0 * 360_940e-9,
+        2e-3,
+    );
+}
+
+#[test]
+#[ignore = "needs Python's vtk and the reference files"]
+fn the_reference_frames_and_solids_run_as_they_stand() {
+    let desk = Desk::new();
+    for name in ["stayed-mast", "printed-blade", "imported-bar"] {
+        let summary = desk.json(&["run", &reference_file(&format!("cases/{name}.toml")), "--json"]);
+        assert!(
+            summary["load_cases"]
+                .as_object()
+                .unwrap()
+                .values()
+                .all(|case| case["imbalance"].as_f64().unwrap() < 1e-7)
+        );
+    }
+    let grid = read_with_vtk(desk.path("imported-bar/end_load.vtu"));
+    let [x, z] = [0, 2].map(|axis| column(&grid["points"], axis));
+    let middle = z.iter().sum::<f64>() / z.len() as f64;
+    for ((x, z), stress) in x
+        .iter()
+        .zip(&z)
+        .zip(column(&grid["point_data"]["stress"], 0))
+        .filter(|((x, _), _)| (0.2..0.8).contains(*x))
+    {
+        assert!(
+            (stress + 1000.0 * (1.0 - x) * (z - (20.0 * middle).round() / 20.0) * 12e4).abs()
+                < 0.03 * 6e6,
+            "{x} {z} {stress}"
+        );
+    }
+    assert_eq!(
+        grid["point_data"]["stress"]["components"],
+        serde_json::json!(["xx", "yy", "zz", "xy", "yz", "xz"])
+    );
+    assert!(grid["farthest_mid_side_node"].as_f64().unwrap() < 1e-9);
+    let blade = read_with_vtk(desk.path("printed-blade/proof.vtu"));
+    assert!(blade["farthest_mid_side_node"].as_f64().unwrap() < 0.25);
+    assert!(
+        ["0", "45", "-45", "90"]
+            .iter()
+            .all(|angle| blade["point_data"].get(format!("failure_index_{angle}_deg")).is_some())
+    );
+}
+
+#[test]
+#[ignore = "needs Python's vtk"]
+fn vtk_reads_a_model_of_every_element() {
+    let desk = Desk::new();
+    desk.write("all.toml", crate::assemblies::everything());
+    let summary = desk.json(&["run", "all.toml", "--json"]);
+    let grid = read_with_vtk(desk.path("all/all.vtu"));
+    let indices = column(&grid["cell_data"]["failure_index"], 0);
+    let governing = &summary["load_cases"]["all"]["governing"];
+    assert_eq!(Some(indices.len() as u64), summary["model"]["elements"].as_u64());
+    assert_close(
+        indices[governing["element"].as_u64().unwrap() as usize - 1],
+        governing["failure_index"].as_f64().unwrap(),
+        1e-6,
+    );
+}

@@ -1,0 +1,199 @@
+//! The section of a beam: its 6 × 6 stiffness and mass, and the stresses that its forces cause.
+//!
+//! The section lies in the beam's (y, z) plane, with the beam's axis through the origin. Rows
+//! are ordered axial, shear y, shear z, torsion, bending about y, bending about z.
+
+mod solid;
+mod walls;
+mod warping;
+
+use crate::{FemError, ShellSection, SolidSection, Wrench};
+use bladeframe_materials::{CriticalPly, LaminateState, Ply};
+use nalgebra::{Matrix2, Matrix6, SMatrix, Vector2};
+use std::sync::Arc;
+
+pub use walls::SectionWall;
+pub(crate) use walls::wall_loads;
+
+/// A point of a section at which stress is recovered, with its map from the section's forces.
+#[derive(Clone, Debug)]
+enum Station {
+    /// To the strain, curvature and shear force of a wall.
+    Wall(Arc<ShellSection>, SMatrix<f64, 8, 6>),
+    /// To the stress in the axes of the material.
+    Solid(Arc<SolidSection>, Matrix6<f64>),
+}
+
+/// The state of one point of a section.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Fibre {
+    /// Its (y, z).
+    pub position: Vector2<f64>,
+    /// Its worst ply.
+    pub critical: CriticalPly,
+}
+
+/// The figures of a section that engineers quote.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct SectionProperties {
+    /// E A.
+    pub axial: f64,
+    /// G A along y and z, with the force through the shear centre.
+    pub shear: [f64; 2],
+    /// G J.
+    pub torsion: f64,
+    /// E I about y and z, through the elastic centre.
+    pub bending: [f64; 2],
+    /// The mass per length.
+    pub mass: f64,
+    /// The centre of mass.
+    pub mass_centre: [f64; 2],
+    /// Where an axial force causes no bending.
+    pub elastic_centre: [f64; 2],
+    /// Where a shear force causes no twist.
+    pub shear_centre: [f64; 2],
+}
+
+/// A beam's section.
+#[derive(Clone, Debug)]
+pub struct BeamSection {
+    stiffness: Matrix6<f64>,
+    compliance: Matrix6<f64>,
+    mass: Matrix6<f64>,
+    stations: Vec<(Vector2<f64>, Station)>,
+}
+
+impl BeamSection {
+    /// A section of given stiffness and mass per length. It has no stresses.
+    pub fn given(stiffness: Matrix6<f64>, mass: Matrix6<f64>) -> Result<Self, FemError> {
+        let scaled = |matrix: &Matrix6<f64>| {
+            let scale =
+                matrix.diagonal().map(|entry| if entry > 0.0 { entry.sqrt().recip() } else { 1.0 });
+            Matrix6::from_fn(|i, j| matrix[(i, j)] * scale[i] * scale[j])
+        };
+        let is_symmetric =
+            |matrix: &Matrix6<f64>| (scaled(matrix) - scaled(matrix).transpose()).amax() < 1e-4;
+        let stiffness = Some(stiffness).filter(is_symmetric).map(|matrix| matrix.symmetric_part());
+        let compliance = stiffness
+            .and_then(Matrix6::cholesky)
+            .ok_or(FemError::BadSection("stiffness"))?
+            .inverse();
+        let is_one_mass =
+            (mass.fixed_view::<3, 3>(0, 0) - nalgebra::Matrix3::identity() * mass[(0, 0)]).amax()
+                < 1e-6 * mass[(0, 0)];
+        if !(is_symmetric(&mass)
+            && is_one_mass
+            && (scaled(&mass) + Matrix6::identity() * 1e-6).cholesky().is_some())
+        {
+            return Err(FemError::BadSection("mass"));
+        }
+        Self::from_compliance(compliance, mass.symmetric_part(), Vec::new())
+    }
+
+    fn from_compliance(
+        compliance: Matrix6<f64>,
+        mass: Matrix6<f64>,
+        stations: Vec<(Vector2<f64>, Station)>,
+    ) -> Result<Self, FemError> {
+        let compliance = compliance.symmetric_part();
+        let stiffness = compliance
+            .cholesky()
+            .map(|factor| factor.inverse())
+            .filter(|matrix| matrix.iter().all(|x| x.is_finite()));
+        Ok(Self {
+            stiffness: stiffness.ok_or(FemError::BadSection("stiffness"))?,
+            compliance,
+            mass,
+            stations,
+        })
+    }
+
+    /// The same section, moved by (y, z) from the beam's axis.
+    pub fn shifted(&self, by: [f64; 2]) -> Self {
+        let arm = crate::Vec3::new(0.0, by[0], by[1]);
+        let (there, back) = (crate::field::rigid_arm(arm), crate::field::rigid_arm(-arm));
+        let station = |(position, station): &(Vector2<f64>, Station)| {
+            let station = match station {
+                Station::Wall(section, map) => {
+                    Station::Wall(section.clone(), map * back.transpose())
+                }
+                Station::Solid(section, map) => {
+                    Station::Solid(section.clone(), map * back.transpose())
+                }
+            };
+            (position + Vector2::from(by), station)
+        };
+        Self {
+            stiffness: there.transpose() * self.stiffness * there,
+            compliance: back * self.compliance * back.transpose(),
+            mass: there.transpose() * self.mass * there,
+            stations: self.stations.iter().map(station).collect(),
+        }
+    }
+
+    /// From strains and curvatures to forces and moments.
+    pub fn stiffness(&self) -> &Matrix6<f64> {
+        &self.stiffness
+    }
+
+    /// The inverse of the stiffness.
+    pub fn compliance(&self) -> &Matrix6<f64> {
+        &self.compliance
+    }
+
+    /// Per length.
+    pub fn mass(&self) -> &Matrix6<f64> {
+        &self.mass
+    }
+
+    /// Each stiffness is that under its own load alone, with every other motion free.
+    pub fn properties(&self) -> SectionProperties {
+        let (s, m) = (&self.compliance, &self.mass);
+        // An axial force at (y, z) has the moments My = z N and Mz = -y N.
+        let bending: Matrix2<f64> = s.fixed_view::<2, 2>(4, 4).into();
+        let moments = -bending.try_inverse().unwrap_or_default() * s.fixed_view::<2, 1>(4, 0);
+        let shear = |k: usize| 1.0 / (s[(k, k)] - s[(k, 3)].powi(2) / s[(3, 3)]);
+        SectionProperties {
+            axial: 1.0 / (s[(0, 0)] + s[(0, 4)] * moments.x + s[(0, 5)] * moments.y),
+            shear: [shear(1), shear(2)],
+            torsion: 1.0 / s[(3, 3)],
+            bending: [1.0 / s[(4, 4)], 1.0 / s[(5, 5)]],
+            mass: m[(0, 0)],
+            mass_centre: [m[(2, 3)] / m[(0, 0)], m[(0, 4)] / m[(0, 0)]],
+            elastic_centre: [-moments.y, moments.x],
+            shear_centre: [-s[(2, 3)] / s[(3, 3)], s[(1, 3)] / s[(3, 3)]],
+        }
+    }
+
+    /// The state round the section under these forces. A section of walls has one fibre at each
+    /// end of each wall, in their order.
+    pub fn fibres(&self, forces: Wrench) -> impl Iterator<Item = Fibre> {
+        let forces = forces.to_vector();
+        self.stations.iter().map(move |(position, station)| {
+            let critical = match station {
+                Station::Wall(section, map) => {
+                    let state = map * forces;
+                    let state = LaminateState::new(
+                        state.fixed_rows::<6>(0).into(),
+                        state.fixed_rows::<2>(6).into(),
+                    );
+                    section.laminate().critical_ply(&[state], section.check())
+                }
+                Station::Solid(section, map) => {
+                    section.material().critical_ply(&(map * forces), section.check())
+                }
+            };
+            Fibre { position: *position, critical }
+        })
+    }
+
+    /// The plies at a fibre.
+    pub fn plies(&self, fibre: usize) -> &[Ply] {
+        match &self.stations[fibre].1 {
+            Station::Wall(section, _) => section.laminate().plies(),
+            Station::Solid(section, _) => section.material().plies(),
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! A section of laminated walls, with any number of cells and open branches.
+//!
+//! Each wall is a strip of the shell element's own theory, quadratic across its width and
+//! integrated at two points, so a beam and a shell model of one blade agree far from the ends.
+
+use super::warping::{self, Piece, Point, Strains};
+use super::{BeamSection, Station};
+use crate::field::{into_axes, rigid_arm};
+use crate::{FemError, ShellSection, Vec3};
+use nalgebra::{DMatrix, Matrix3, Matrix6, SMatrix, Vector2};
+use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
+
+const GAUSS: f64 = 0.577_350_269_189_625_8;
+
+/// A straight wall of a section. Its 0° direction is the beam's axis.
+#[derive(Clone, Debug)]
+pub struct SectionWall {
+    /// Its two ends. Walls that meet share a number.
+    pub nodes: [usize; 2],
+    /// Their (y, z).
+    pub ends: [Vector2<f64>; 2],
+    /// Its outward normal is on this side.
+    pub outward: Vector2<f64>,
+    /// Its laminate.
+    pub section: Arc<ShellSection>,
+}
+
+impl SectionWall {
+    /// From a node's unknowns to those of the mid-plane in the wall's axes, and the width
+    /// measured along the wall's own y, which may run against its nodes.
+    fn frame(&self) -> (Matrix6<f64>, f64) {
+        let run = in_space(self.ends[1] - self.ends[0]);
+        let sign = Vec3::x().cross(&run).dot(&in_space(self.outward)).signum();
+        let across = run.normalize() * sign;
+        let axes =
+            Matrix3::from_columns(&[Vec3::x(), across, Vec3::x().cross(&across)]).transpose();
+        (rigid_arm(Vec3::z() * self.section.offset()) * into_axes(&axes), run.norm() * sign)
+    }
+
+    fn rigid_at(&self, at: f64) -> Matrix6<f64> {
+        rigid_arm(in_space(self.ends[0].lerp(&self.ends[1], 0.5 + 0.5 * at)))
+    }
+
+    fn law(&self, width: f64) -> SMatrix<f64, 9, 9> {
+        let laminate = self.section.laminate();
+        let mut law = laminate.abd().fixed_resize::<9, 9>(0.0);
+        law.fixed_view_mut::<2, 2>(6, 6).copy_from(laminate.shear_stiffness());
+        law[(8, 8)] = self.section.drilling(width * width);
+        law
+    }
+
+    /// Its nodes are its two ends, then its middle.
+    fn piece(&self, nodes: [usize; 3]) -> Piece {
+        let (transformation, width) = self.frame();
+        let point = |at: f64| {
+            let shape = [0.5 * at * (at - 1.0), 0.5 * at * (at + 1.0), 1.0 - at * at];
+            let slope = [at - 0.5, at + 0.5, -2.0 * at].map(|slope| 2.0 * slope / width);
+            let maps = |map: &dyn Fn(usize) -> SMatrix<f64, 9, 6>| {
+                let blocks = [0, 1, 2].map(|node| map(node) * transformation);
+                DMatrix::from_fn(9, 18, |i, j| blocks[j / 6][(i, j % 6)])
+            };
+            Point {
+                law: (self.law(width) * 0.5 * width.abs()).resize(9, 9, 0.0),
+                across: maps(&|node| strain_map(shape[node], 0.0, slope[node])),
+                along: maps(&|node| strain_map(0.0, shape[node], 0.0)),
+            }
+        };
+        let rigid = [-1.0, 1.0, 0.0].map(|at| self.rigid_at(at));
+        Piece {
+            dofs: nodes.iter().flat_map(|node| 6 * node..6 * node + 6).collect(),
+            rigid: DMatrix::from_fn(18, 6, |i, j| rigid[i / 6][(i % 6, j)]),
+            points: vec![point(-GAUSS), point(GAUSS)],
+        }
+    }
+
+    fn mass(&self) -> Matrix6<f64> {
+        let (transformation, width) = self.frame();
+        let maps = [-GAUSS, GAUSS].map(|at| transformation * self.rigid_at(at));
+        maps.iter()
+            .map(|map| map.transpose() * self.section.inertia() * map * 0.5 * width.abs())
+            .sum()
+    }
+
+    /// At both ends, extrapolated from the two points.
+    fn stations(&self, strains: &[DMatrix<f64>]) -> [(Vector2<f64>, Station); 2] {
+        [0, 1].map(|end| {
+            let beyond = 0.5 / GAUSS - 0.5;
+            let mut map = (&strains[end] * (1.0 + beyond) - &strains[1 - end] * beyond)
+                .fixed_resize::<8, 6>(0.0);
+            let shear_force = self.section.laminate().shear_stiffness()
+                * (&strains[0] + &strains[1]).fixed_view::<2, 6>(6, 0)
+                * 0.5;
+            map.fixed_rows_mut::<2>(6).copy_from(&shear_force);
+            (self.ends[end], Station::Wall(self.section.clone(), map))
+        })
+    }
+}
+
+fn in_space(point: Vector2<f64>) -> Vec3 {
+    Vec3::new(0.0, point.x, point.y)
+}
+
+/// To εxx, εyy, γxy, κxx, κyy, κxy, γxz, γyz and the drilling mismatch, from unknowns that enter
+/// with this value and these derivatives.
+fn strain_map(value: f64, dx: f64, dy: f64) -> SMatrix<f64, 9, 6> {
+    let mut map = SMatrix::<f64, 9, 6>::zeros();
+    let [u, v, w, rx, ry, rz] = [0, 1, 2, 3, 4, 5];
+    (map[(0, u)], map[(1, v)], map[(2, u)], map[(2, v)]) = (dx, dy, dy, dx);
+    (map[(3, ry)], map[(4, rx)], map[(5, ry)], map[(5, rx)]) = (dx, -dy, dy, -dx);
+    (map[(6, w)], map[(6, ry)], map[(7, w)], map[(7, rx)]) = (dx, value, dy, -value);
+    (map[(8, rz)], map[(8, u)], map[(8, v)]) = (value, 0.5 * dy, -0.5 * dx);
+    map
+}
+
+fn solve(walls: &[SectionWall]) -> Result<(Vec<Piece>, Strains, Matrix6<f64>), FemError> {
+    let mut numbers = HashMap::new();
+    let piece = |(index, wall): (usize, &SectionWall)| {
+        // A middle node takes a label that no end can have.
+        wall.piece([wall.nodes[0], wall.nodes[1], usize::MAX - index].map(|label| {
+            let next = numbers.len();
+            *numbers.entry(label).or_insert(next)
+        }))
+    };
+    let pieces: Vec<Piece> = walls.iter().enumerate().map(piece).collect();
+    let (strains, compliance) = warping::solve(&pieces, 6 * numbers.len(), [0, 1, 2, 3, 4, 5])?;
+    Ok((pieces, strains, compliance))
+}
+
+/// For each end of the walls, the map from the section's forces to the load that their stresses
+/// put on it.
+pub(crate) fn wall_loads(walls: &[SectionWall]) -> Option<BTreeMap<usize, Matrix6<f64>>> {
+    let ((pieces, strains, _), mut loads) = (solve(walls).ok()?, BTreeMap::new());
+    for ((wall, piece), strains) in walls.iter().zip(&pieces).zip(&strains) {
+        for (point, strain) in piece.points.iter().zip(strains) {
+            let traction = point.along.transpose() * (&point.law * strain);
+            for (end, node) in wall.nodes.into_iter().enumerate() {
+                *loads.entry(node).or_default() += traction.fixed_view::<6, 6>(6 * end, 0)
+                    + traction.fixed_view::<6, 6>(12, 0) * 0.5;
+            }
+        }
+    }
+    Some(loads)
+}
+
+impl BeamSection {
+    /// The section of these walls, which must all be connected.
+    pub fn of_walls(walls: &[SectionWall]) -> Result<Self, FemError> {
+        let (_, strains, compliance) = solve(walls)?;
+        let stations =
+            walls.iter().zip(&strains).flat_map(|(wall, strains)| wall.stations(strains)).collect();
+        Self::from_compliance(compliance, walls.iter().map(SectionWall::mass).sum(), stations)
+    }
+}

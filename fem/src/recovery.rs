@@ -1,0 +1,165 @@
+//! From displacements to what each element carries, and how near it is to failure.
+
+use crate::{Element, Loads, Model, NodalField, Solid, Vec3, Wrench};
+use bladeframe_materials::{CriticalPly, LaminateState};
+use nalgebra::Vector6;
+use rayon::prelude::*;
+use std::collections::HashMap;
+
+/// What an element carries.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Forces {
+    /// A shell's strain, curvature and shear force at its centre, in its axes.
+    Shell(LaminateState),
+    /// At each end of a beam, what the part toward its second node exerts, in its axes.
+    Beam([Wrench; 2]),
+    /// The tension in a rod or cable.
+    Axial(f64),
+    /// What a spring exerts on its first node, in its own axes and about its own point.
+    Spring(Wrench),
+    /// A solid's stresses are at its nodes, and a mass has none.
+    None,
+}
+
+/// The state of an element.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ElementResult {
+    /// What it carries.
+    pub forces: Forces,
+    /// Its worst ply, if it has a material. For a beam, `point` is the end at which that lies.
+    pub critical: Option<CriticalPly>,
+    /// Where that is.
+    pub position: Vec3,
+    /// For a beam, which of its section's fibres that is.
+    pub fibre: usize,
+}
+
+/// The stress at a node, averaged over the solids of one section that meet there.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct NodeStress {
+    /// The node.
+    pub node: usize,
+    /// One of those solids.
+    pub element: usize,
+    /// In global axes, ordered xx, yy, zz, yz, xz, xy.
+    pub global: Vector6<f64>,
+    /// In the axes of the material.
+    pub material: Vector6<f64>,
+    /// The worst ply under that stress.
+    pub critical: CriticalPly,
+}
+
+impl NodeStress {
+    /// The von Mises stress.
+    pub fn von_mises(&self) -> f64 {
+        let s = &self.global;
+        let normal = (s[0] - s[1]).powi(2) + (s[1] - s[2]).powi(2) + (s[2] - s[0]).powi(2);
+        (0.5 * normal + 3.0 * s.fixed_rows::<3>(3).norm_squared()).sqrt()
+    }
+}
+
+/// The state of a model under one load case.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Recovery {
+    /// One for each element.
+    pub elements: Vec<ElementResult>,
+    /// One for each node of a solid, or more where materials meet.
+    pub stresses: Vec<NodeStress>,
+}
+
+impl ElementResult {
+    /// A shell's state at its centre; zero for any other element.
+    pub fn shell_state(&self) -> LaminateState {
+        if let Forces::Shell(state) = self.forces { state } else { LaminateState::default() }
+    }
+
+    pub(crate) fn carrying(forces: Forces, position: Vec3) -> Self {
+        Self { forces, critical: None, position, fibre: 0 }
+    }
+}
+
+impl Model {
+    /// The state that goes with these displacements under these loads.
+    pub fn recover(&self, displacements: &NodalField, loads: &Loads) -> Recovery {
+        let (stresses, places) = self.nodal_stresses(displacements);
+        let recover = |(index, element): (usize, &Element)| match element {
+            Element::Shell(shell) => shell.recover(self.nodes(), &element.gather(displacements)),
+            Element::Beam(beam) => beam.recover(
+                self.nodes(),
+                &element.gather(displacements),
+                loads.on_beams.get(&index),
+            ),
+            Element::Rod(rod) => rod.recover(self.nodes(), &element.gather(displacements)),
+            Element::Spring(spring) => ElementResult::carrying(
+                spring.forces(&element.gather(displacements)),
+                element.cell().centre(self.nodes()),
+            ),
+            Element::Mass(_) => {
+                ElementResult::carrying(Forces::None, element.cell().centre(self.nodes()))
+            }
+            Element::Solid(solid) => {
+                let at = |(point, &node): (usize, &usize)| {
+                    CriticalPly::at(stresses[places[&key(solid, node)]].critical, point)
+                };
+                let critical =
+                    solid.cell().nodes.iter().enumerate().map(at).reduce(CriticalPly::worst);
+                let position =
+                    self.nodes()[solid.cell().nodes[critical.map_or(0, |critical| critical.point)]];
+                ElementResult { critical, ..ElementResult::carrying(Forces::None, position) }
+            }
+        };
+        Recovery {
+            elements: self.elements().par_iter().enumerate().map(recover).collect(),
+            stresses,
+        }
+    }
+
+    /// The stresses, and the index of each by its `key`.
+    fn nodal_stresses(
+        &self,
+        displacements: &NodalField,
+    ) -> (Vec<NodeStress>, HashMap<(usize, usize), usize>) {
+        let extrapolated =
+            self.elements().par_iter().enumerate().filter_map(|(index, element)| match element {
+                Element::Solid(solid) => Some((
+                    index,
+                    solid,
+                    solid.nodal_stresses(self.nodes(), &element.gather(displacements)),
+                )),
+                _ => None,
+            });
+        let (mut sums, mut places) = (Vec::new(), HashMap::new());
+        for (element, solid, stresses) in extrapolated.collect::<Vec<_>>() {
+            for (&node, stress) in solid.cell().nodes.iter().zip(stresses) {
+                let place = *places.entry(key(solid, node)).or_insert(sums.len());
+                if place == sums.len() {
+                    sums.push((node, element, solid, Vector6::zeros(), 0.0));
+                }
+                sums[place].3 += stress;
+                sums[place].4 += 1.0;
+            }
+        }
+        let judge =
+            |&(node, element, solid, sum, count): &(usize, usize, &Solid, Vector6<f64>, f64)| {
+                let (global, section) = (sum / count, solid.section());
+                let material = solid.stress_rotation(self.nodes()) * global;
+                NodeStress {
+                    node,
+                    element,
+                    global,
+                    material,
+                    critical: section.material().critical_ply(&material, section.check()),
+                }
+            };
+        (sums.par_iter().map(judge).collect(), places)
+    }
+}
+
+/// Stress jumps where two sections meet, so it is averaged within each.
+fn key(solid: &Solid, node: usize) -> (usize, usize) {
+    (std::ptr::from_ref(solid.section()).addr(), node)
+}
