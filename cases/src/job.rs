@@ -5,12 +5,10 @@ use crate::model::Structure;
 use crate::output::{OutputFolder, beam_tables, fields, tables};
 use crate::progress::{Event, Listener, Progress};
 use crate::results::{self, validity};
-use crate::{Case, Summary};
-use bladeframe_fem::{Analysis, FemError, Phase};
+use crate::statics::Statics;
+use crate::{Case, RotorReport, Summary};
+use bladeframe_fem::{Analysis, Phase};
 use std::path::PathBuf;
-
-/// Load cases solved together: enough to share the reading of the factor, few enough to hold.
-const BATCH: usize = 16;
 
 /// A case, and what to do with its results.
 pub struct Job<'a> {
@@ -46,7 +44,11 @@ impl<'a> Job<'a> {
             folder.write("mesh.vtu", |file| fields::mesh(&structure).write(file))?;
             summary.files = folder.commit()?;
         }
-        self.case.load_cases.iter().try_for_each(|case| structure.loads(case).map(drop))?;
+        let statics = Statics::new(self.case, &progress)?;
+        self.case
+            .load_cases
+            .iter()
+            .try_for_each(|case| statics.loads(&structure, case).map(drop))?;
         structure.check_restraint()?;
         Ok(summary.finished(progress.finish()))
     }
@@ -62,7 +64,8 @@ impl<'a> Job<'a> {
             .map_err(|error| structure.explain(error))?;
         structure.check_redundancy(&analysis, &progress)?;
         summary.model.unknowns = analysis.unknowns();
-        self.solve_load_cases(&structure, &mut analysis, &progress, &mut summary, &mut folder)?;
+        let mut statics = Statics::new(self.case, &progress)?;
+        statics.solve(0.0, &structure, &mut analysis, &mut folder)?;
         if let Some((count, place)) = &self.case.settings.modes {
             let modes =
                 analysis.modes(*count).map_err(|error| structure.explain(error).at(place))?;
@@ -77,6 +80,9 @@ impl<'a> Job<'a> {
                 "the case has neither [load_cases] nor [modal], so only its mass is reported",
             ));
         }
+        drop(analysis);
+        self.solve_pitched(&mut statics, &progress, &mut folder)?;
+        statics.finish(&structure, &mut summary, &mut folder)?;
         let mut summary = summary.finished(progress.finish());
         if let Some(mut folder) = folder {
             beam_tables::write_sections(&structure, &mut folder)?;
@@ -96,39 +102,42 @@ impl<'a> Job<'a> {
         self.folder.as_deref().map(OutputFolder::open).transpose()
     }
 
-    fn solve_load_cases(
+    /// Finds the loads from the flow alone, and writes them as tables.
+    pub fn rotor(&self) -> Result<RotorReport> {
+        let progress = Progress::new(self.listener);
+        self.case.warnings().iter().for_each(|warning| progress.warn(warning));
+        let report = results::rotor::report(self.case, &progress)?;
+        if let Some(mut folder) = self.open_folder()? {
+            crate::output::rotor::write(&report, &mut folder)?;
+            folder.commit()?;
+        }
+        Ok(report)
+    }
+
+    /// A pitched blade is another structure, with a factor of its own.
+    fn solve_pitched(
         &self,
-        structure: &Structure,
-        analysis: &mut Analysis,
+        statics: &mut Statics,
         progress: &Progress,
-        summary: &mut Summary,
         folder: &mut Option<OutputFolder>,
     ) -> Result<()> {
-        let grips = results::Grips::new(structure);
-        for batch in self.case.load_cases.chunks(BATCH) {
-            progress.begin("loads");
-            let loads =
-                batch.iter().map(|case| structure.loads(case)).collect::<Result<Vec<_>>>()?;
-            let solutions = analysis.solve(&loads).map_err(|error| {
-                let case =
-                    if let FemError::Slack { case, .. } = error { &batch[case] } else { &batch[0] };
-                structure.explain(error).at(&case.place)
-            })?;
-            for ((case, solution), loads) in batch.iter().zip(&solutions).zip(&loads) {
-                progress.begin("recovery");
-                let recovery = structure.model.recover(&solution.displacements, loads);
-                validity::check_load_case(structure, case, solution, progress);
-                summary.load_cases.insert(
-                    case.name.clone(),
-                    results::load_case(structure, case, solution, &recovery, &grips),
-                );
-                if let Some(folder) = folder {
-                    progress.begin("writing");
-                    let grid = fields::load_case(structure, &solution.displacements, &recovery);
-                    folder.write(&format!("{}.vtu", case.name), |file| grid.write(file))?;
-                    beam_tables::write_load_case(structure, &case.name, &recovery, folder)?;
-                }
-            }
+        let mut pitches: Vec<f64> = self
+            .case
+            .load_cases
+            .iter()
+            .map(|case| case.pitch())
+            .filter(|&pitch| pitch != 0.0)
+            .collect();
+        pitches.sort_by(f64::total_cmp);
+        pitches.dedup();
+        for pitch in pitches {
+            progress.begin("meshing");
+            let (case, announce) =
+                (self.case.pitched(pitch)?, |phase: Phase| progress.begin(phase.name()));
+            let structure = Structure::build(&case, progress)?;
+            let mut analysis = Analysis::with_progress(&structure.model, &announce)
+                .map_err(|error| structure.explain(error))?;
+            statics.solve(pitch, &structure, &mut analysis, folder)?;
         }
         Ok(())
     }

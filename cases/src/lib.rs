@@ -31,6 +31,7 @@
 //! ```
 
 // Data flows one way: input → model → job → results → output.
+mod aero;
 mod diagnostic;
 mod input;
 mod job;
@@ -38,12 +39,14 @@ mod model;
 mod output;
 mod progress;
 mod results;
+mod statics;
 
 pub use diagnostic::{Error, ErrorKind, Warning};
 pub use input::Case;
 pub use job::Job;
 pub use progress::Event;
 pub use results::laminate::{FirstPlyFailure, LaminateSummary, PlySummary};
+pub use results::rotor::{AzimuthRow, RotorCase, RotorReport, RotorSummary, SpanRow};
 pub use results::summary::{
     ConnectionLoads, Governing, Load, LoadCaseSummary, ModelSummary, PartResult, PartSummary,
     Probe, SectionSummary, Summary, TieSummary, Verdict,

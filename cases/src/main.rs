@@ -37,6 +37,11 @@ enum Command {
         #[command(flatten)]
         target: Target,
     },
+    /// Find a rotor's power, thrust and blade loads, without its structure
+    Rotor {
+        #[command(flatten)]
+        target: Target,
+    },
     /// Print the stiffness and strength of one of a case's laminates
     Laminate {
         /// The case file
@@ -83,6 +88,12 @@ fn execute(command: Command) -> Result<ExitCode, Error> {
             Ok(if strict && summary.fails() { ExitCode::FAILURE } else { status })
         }
         Command::Check { target } => Ok(print(&target.perform(|job| job.check())?, target.json)),
+        Command::Rotor { target } => {
+            let case = Case::load(&target.case)?;
+            let rotor = Job::new(&case).write_to(target.folder()).report_to(&report).rotor()?;
+            tell(format!("wrote the tables to {}\n", target.folder().display()));
+            Ok(print(&rotor, target.json))
+        }
         Command::Laminate { case, name, json } => {
             let case = Case::load(case)?;
             case.warnings().iter().for_each(|warning| report(Event::Warning(warning)));
@@ -92,12 +103,15 @@ fn execute(command: Command) -> Result<ExitCode, Error> {
 }
 
 impl Target {
+    fn folder(&self) -> PathBuf {
+        self.out.clone().unwrap_or_else(|| self.case.file_stem().unwrap_or_default().into())
+    }
+
     fn perform(&self, work: impl FnOnce(Job) -> Result<Summary, Error>) -> Result<Summary, Error> {
         let start = Instant::now();
         let case = Case::load(&self.case)?;
         let reading = start.elapsed();
-        let folder =
-            self.out.clone().unwrap_or_else(|| self.case.file_stem().unwrap_or_default().into());
+        let folder = self.folder();
         let summary = work(Job::new(&case).write_to(&folder).report_to(&report))?;
         let seconds =
             |(phase, time): &(&str, Duration)| format!("{phase} {:.2}", time.as_secs_f64());

@@ -27,6 +27,7 @@ pub(crate) struct Record {
     running: Option<(&'static str, Instant)>,
     pub times: IndexMap<&'static str, Duration>,
     pub warnings: Vec<String>,
+    topics: std::collections::HashSet<String>,
 }
 
 impl Record {
@@ -61,6 +62,11 @@ impl<'a> Progress<'a> {
             record.warnings.push(warning.text.clone());
             (self.listener)(Event::Warning(warning));
         }
+    }
+
+    /// Whether nothing has been said on this topic yet.
+    pub fn is_first(&self, topic: String) -> bool {
+        self.record().topics.insert(topic)
     }
 
     pub fn finish(&self) -> Record {

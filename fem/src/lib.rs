@@ -5,6 +5,7 @@
 //! solids and rods have translations alone. Units are any consistent set.
 
 mod analysis;
+mod body_loads;
 mod constraint;
 mod cross_section;
 mod element;
@@ -18,6 +19,7 @@ mod spread;
 mod surface;
 
 pub use analysis::{Analysis, Mode, Phase, StaticSolution};
+pub use body_loads::BodyLoads;
 pub use constraint::{ConstraintId, Joint, RigidMotion, Tie};
 pub use cross_section::{BeamSection, Fibre, SectionProperties, SectionWall};
 pub use element::{

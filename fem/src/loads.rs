@@ -12,12 +12,18 @@ pub struct Loads {
     pub(crate) nodal: NodalField,
     /// The part of those that acts along each beam, and so does not pass through its ends.
     pub(crate) on_beams: BTreeMap<usize, DVector<f64>>,
+    /// The uniform rise in temperature, whose loads are among the nodal ones.
+    pub(crate) warming: f64,
 }
 
 impl Loads {
     /// No load on a model, to which no node may be added afterwards.
     pub fn new(model: &Model) -> Self {
-        Self { nodal: NodalField::zeros(model.nodes().len()), on_beams: BTreeMap::new() }
+        Self {
+            nodal: NodalField::zeros(model.nodes().len()),
+            on_beams: BTreeMap::new(),
+            warming: 0.0,
+        }
     }
 
     /// Adds a load at a node.
@@ -28,10 +34,24 @@ impl Loads {
     /// Multiplies every load.
     pub fn scale(&mut self, factor: f64) {
         self.nodal.scale(factor);
+        self.warming *= factor;
         self.on_beams.values_mut().for_each(|load| *load *= factor);
     }
 
-    fn add_within(&mut self, index: usize, element: &Element, load: DVector<f64>) {
+    /// Adds a multiple of other loads on the same model.
+    pub fn add_scaled(&mut self, other: &Self, factor: f64) {
+        self.nodal
+            .values
+            .iter_mut()
+            .zip(&other.nodal.values)
+            .for_each(|(value, added)| *value += factor * added);
+        for (&beam, load) in &other.on_beams {
+            *self.on_beams.entry(beam).or_insert_with(|| DVector::zeros(12)) += load * factor;
+        }
+        self.warming += factor * other.warming;
+    }
+
+    pub(crate) fn add_within(&mut self, index: usize, element: &Element, load: DVector<f64>) {
         element.scatter(&load, &mut self.nodal);
         if matches!(element, Element::Beam(_)) {
             *self.on_beams.entry(index).or_insert_with(|| DVector::zeros(12)) += load;
@@ -71,15 +91,20 @@ impl Model {
 
     /// Adds the weight of every element: its mass matrix times the acceleration.
     pub fn add_gravity(&self, loads: &mut Loads, acceleration: Vec3) {
-        let weigh = |element: &Element| {
-            let along = |dof: usize| acceleration.get(dof % 6).copied().unwrap_or(0.0);
-            let accelerations: Vec<f64> = element.dofs().map(along).collect();
-            element.mass(self.nodes()) * DVector::from(accelerations)
-        };
-        let weights: Vec<DVector<f64>> = self.elements().par_iter().map(weigh).collect();
-        for (index, weight) in weights.into_iter().enumerate() {
-            loads.add_within(index, &self.elements()[index], weight);
-        }
+        crate::BodyLoads::new(self).add(loads, acceleration, &nalgebra::Matrix3::zeros());
+    }
+
+    /// Adds a uniform rise in temperature.
+    pub fn add_warming(&self, loads: &mut Loads, degrees: f64) {
+        let each: Vec<DVector<f64>> = self
+            .elements()
+            .par_iter()
+            .map(|element| element.thermal_load(self.nodes()) * degrees)
+            .collect();
+        each.into_iter()
+            .enumerate()
+            .for_each(|(index, load)| loads.add_within(index, &self.elements()[index], load));
+        loads.warming += degrees;
     }
 
     /// The sum of the loads, with the moment about the origin.

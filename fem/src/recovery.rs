@@ -69,6 +69,8 @@ pub struct Recovery {
     pub elements: Vec<ElementResult>,
     /// One for each node of a solid, or more where materials meet.
     pub stresses: Vec<NodeStress>,
+    /// The rise in temperature.
+    pub warming: f64,
 }
 
 impl ElementResult {
@@ -85,50 +87,75 @@ impl ElementResult {
 impl Model {
     /// The state that goes with these displacements under these loads.
     pub fn recover(&self, displacements: &NodalField, loads: &Loads) -> Recovery {
-        let (stresses, places) = self.nodal_stresses(displacements);
-        let recover = |(index, element): (usize, &Element)| match element {
-            Element::Shell(shell) => shell.recover(self.nodes(), &element.gather(displacements)),
-            Element::Beam(beam) => beam.recover(
-                self.nodes(),
-                &element.gather(displacements),
-                loads.on_beams.get(&index),
-            ),
-            Element::Rod(rod) => rod.recover(self.nodes(), &element.gather(displacements)),
-            Element::Spring(spring) => ElementResult::carrying(
-                spring.forces(&element.gather(displacements)),
-                element.cell().centre(self.nodes()),
-            ),
-            Element::Mass(_) => {
-                ElementResult::carrying(Forces::None, element.cell().centre(self.nodes()))
-            }
-            Element::Solid(solid) => {
-                let at = |(point, &node): (usize, &usize)| {
-                    CriticalPly::at(stresses[places[&key(solid, node)]].critical, point)
-                };
-                let critical =
-                    solid.cell().nodes.iter().enumerate().map(at).reduce(CriticalPly::worst);
-                let position =
-                    self.nodes()[solid.cell().nodes[critical.map_or(0, |critical| critical.point)]];
-                ElementResult { critical, ..ElementResult::carrying(Forces::None, position) }
+        self.recover_all(&[(displacements, loads)]).remove(0)
+    }
+
+    /// As [`recover`](Self::recover) for several load cases, which share the work on each shell.
+    pub fn recover_all(&self, cases: &[(&NodalField, &Loads)]) -> Vec<Recovery> {
+        let solids: Vec<_> = cases
+            .iter()
+            .map(|(displacements, loads)| self.nodal_stresses(displacements, loads.warming))
+            .collect();
+        let recover = |(index, element): (usize, &Element)| -> Vec<ElementResult> {
+            let (nodes, cell) = (self.nodes(), element.cell());
+            let one = |(case, &(field, loads)): (usize, &(&NodalField, &Loads))| match element {
+                Element::Beam(beam) => beam.recover(
+                    nodes,
+                    &element.gather(field),
+                    loads.on_beams.get(&index),
+                    loads.warming,
+                ),
+                Element::Rod(rod) => rod.recover(nodes, &element.gather(field), loads.warming),
+                Element::Spring(spring) => ElementResult::carrying(
+                    spring.forces(&element.gather(field)),
+                    cell.centre(nodes),
+                ),
+                Element::Solid(solid) => {
+                    let (stresses, places) = &solids[case];
+                    let at = |(point, &node): (usize, &usize)| {
+                        stresses[places[&key(solid, node)]].critical.at(point)
+                    };
+                    let critical = cell.nodes.iter().enumerate().map(at).reduce(CriticalPly::worst);
+                    ElementResult {
+                        critical,
+                        ..ElementResult::carrying(
+                            Forces::None,
+                            nodes[cell.nodes[critical.map_or(0, |critical| critical.point)]],
+                        )
+                    }
+                }
+                _ => ElementResult::carrying(Forces::None, cell.centre(nodes)),
+            };
+            match element {
+                Element::Shell(shell) => shell.recover(
+                    nodes,
+                    cases.iter().map(|(field, loads)| (element.gather(field), loads.warming)),
+                ),
+                _ => cases.iter().enumerate().map(one).collect(),
             }
         };
-        Recovery {
-            elements: self.elements().par_iter().enumerate().map(recover).collect(),
+        let each: Vec<Vec<ElementResult>> =
+            self.elements().par_iter().enumerate().map(recover).collect();
+        let case = |(case, (stresses, _)): (usize, (Vec<NodeStress>, _))| Recovery {
+            elements: each.iter().map(|results: &Vec<ElementResult>| results[case]).collect(),
             stresses,
-        }
+            warming: cases[case].1.warming,
+        };
+        solids.into_par_iter().enumerate().map(case).collect()
     }
 
     /// The stresses, and the index of each by its `key`.
     fn nodal_stresses(
         &self,
         displacements: &NodalField,
+        warming: f64,
     ) -> (Vec<NodeStress>, HashMap<(usize, usize), usize>) {
         let extrapolated =
             self.elements().par_iter().enumerate().filter_map(|(index, element)| match element {
                 Element::Solid(solid) => Some((
                     index,
                     solid,
-                    solid.nodal_stresses(self.nodes(), &element.gather(displacements)),
+                    solid.nodal_stresses(self.nodes(), &element.gather(displacements), warming),
                 )),
                 _ => None,
             });
@@ -152,7 +179,7 @@ impl Model {
                     element,
                     global,
                     material,
-                    critical: section.material().critical_ply(&material, section.check()),
+                    critical: section.material().critical_ply(&material, warming, section.check()),
                 }
             };
         (sums.par_iter().map(judge).collect(), places)

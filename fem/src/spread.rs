@@ -153,6 +153,35 @@ impl Spread {
         Some(Self { maps, point: origin, carries_moments: true })
     }
 
+    /// Sends a force along `direction` through a pressure on these faces, which must be the
+    /// spread's own, shaped as `pressure` of the position and the normal. What that leaves of the
+    /// force and the moment is spread as before.
+    pub fn by_pressure(
+        mut self,
+        model: &Model,
+        faces: &[Face],
+        direction: Vec3,
+        pressure: impl Fn(Vec3, Vec3) -> f64,
+    ) -> Self {
+        let (mut forces, mut total) = (BTreeMap::<usize, Vec3>::new(), Wrench::default());
+        for point in faces.iter().flat_map(|&face| model.area_points(face)) {
+            let force = point.area * -pressure(point.position, point.area.normalize());
+            point
+                .shares
+                .iter()
+                .for_each(|&(node, shape)| *forces.entry(node).or_default() += force * shape);
+            total = total + Wrench::force(force).moved(point.position, self.point);
+        }
+        let strength = Wrench::force(direction / total.force.dot(&direction)).to_vector();
+        for (node, map) in
+            self.maps.iter_mut().filter(|_| strength.iter().all(|value| value.is_finite()))
+        {
+            let own = Wrench::force(forces.get(node).copied().unwrap_or_default()).to_vector();
+            *map += strength * (own - map.tr_mul(&total.to_vector())).transpose();
+        }
+        self
+    }
+
     /// One node, and the rigid body that it carries.
     pub fn of_node(model: &Model, node: usize) -> Self {
         Self {

@@ -145,6 +145,7 @@ impl StrengthCheck {
     }
 
     /// Judges a state, unless the material has no strength.
+    #[inline]
     pub fn evaluate(&self, material: &Material, state: &PlyState) -> Option<Failure> {
         let factor = self.laminate_factor;
         let state_factored = PlyState {
@@ -165,6 +166,7 @@ impl StrengthCheck {
         })
     }
 
+    #[inline]
     fn ply(&self, material: &Material, strength: &PlyStrength, state: &PlyState) -> Failure {
         let in_plane = match self.criterion {
             Criterion::MaxStrain => {
@@ -175,6 +177,9 @@ impl StrengthCheck {
             Criterion::TsaiHill => tsai_hill(strength, &state.stress),
             Criterion::TsaiWu => tsai_wu(strength, &state.stress),
         };
+        if strength.transverse_shear.is_none() && state.through_thickness == 0.0 {
+            return in_plane;
+        }
         let [s13, s23] = strength.transverse_shear.unwrap_or([f64::INFINITY; 2]);
         let (t13, t23) = (state.transverse_shear.x / s13, state.transverse_shear.y / s23);
         let out_of_plane = [

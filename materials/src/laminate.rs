@@ -4,7 +4,7 @@ use crate::error::{MaterialError, require_positive};
 use crate::ply::Ply;
 use crate::response::PlyResponse;
 use crate::transverse_shear::ShearProfile;
-use nalgebra::{Matrix2, Matrix3, Matrix6};
+use nalgebra::{Matrix2, Matrix3, Matrix6, Vector6};
 
 /// A stack of plies with its stiffness.
 #[derive(Clone, Debug, PartialEq)]
@@ -91,6 +91,17 @@ impl Laminate {
             let layers = self.plies.iter().zip(self.interfaces.windows(2));
             layers.map(|(ply, z)| ply.material.density() * moment(z, power)).sum()
         })
+    }
+
+    /// The forces and moments that would give its free thermal deformation, per degree.
+    pub fn thermal_load(&self) -> Vector6<f64> {
+        let layer = |(ply, z): (&Ply, &[f64])| {
+            let stress = ply.strain_rotation().transpose()
+                * ply.material.elasticity().plane_stress()
+                * ply.expansion();
+            Vector6::from_fn(|k, _| stress[k % 3] * moment(z, 1 + k as i32 / 3))
+        };
+        self.plies.iter().zip(self.interfaces.windows(2)).map(layer).sum()
     }
 
     /// The moduli that a tensile or shear coupon would show.

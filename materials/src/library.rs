@@ -38,7 +38,22 @@ pub fn entries() -> Vec<Entry> {
         kevlar_epoxy(),
         boron_aluminium(),
     ];
-    all.into_iter().map(|entry| entry.expect("the built-in figures are admissible")).collect()
+    let with_expansion = |entry: Entry| {
+        // Brach et al. (1992) give these three; the others need the case's own figures.
+        let per_million = match entry.material.name() {
+            "boron-aluminium" => [20.0; 3],
+            "kevlar-epoxy" => [-2.0, 60.0, 60.0],
+            name if name.starts_with("al-") => [23.6; 3],
+            _ => return entry,
+        };
+        Entry {
+            material: entry.material.with_expansion(per_million.map(|value| value * 1e-6)),
+            ..entry
+        }
+    };
+    all.into_iter()
+        .map(|entry| with_expansion(entry.expect("the built-in figures are admissible")))
+        .collect()
 }
 
 type Built = Result<Entry, MaterialError>;

@@ -93,6 +93,7 @@ pub struct Material {
     elasticity: Elasticity,
     density: f64,
     strength: Option<Strength>,
+    expansion: Option<[f64; 3]>,
 }
 
 impl Material {
@@ -103,13 +104,23 @@ impl Material {
         density: f64,
     ) -> Result<Self, MaterialError> {
         require_positive(&[("density", density)])?;
-        Ok(Self { name: name.into(), elasticity, density, strength: None })
+        Ok(Self { name: name.into(), elasticity, density, strength: None, expansion: None })
     }
 
     /// The same material with a strength.
     pub fn with_strength(self, strength: Strength) -> Result<Self, MaterialError> {
         require_positive(&strength.values())?;
         Ok(Self { strength: Some(strength), ..self })
+    }
+
+    /// The same material with its thermal strain per degree along axes 1, 2 and 3.
+    pub fn with_expansion(self, expansion: [f64; 3]) -> Self {
+        Self { expansion: Some(expansion), ..self }
+    }
+
+    /// Its thermal expansion, if that is known. Calculations take an unknown one as zero.
+    pub fn expansion(&self) -> Option<[f64; 3]> {
+        self.expansion
     }
 
     /// The name that messages use.

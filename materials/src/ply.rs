@@ -41,6 +41,12 @@ impl Ply {
         rotation.transpose() * self.material.elasticity().plane_stress() * rotation
     }
 
+    /// Its free strain per degree in its own axes.
+    pub(crate) fn expansion(&self) -> Vector3<f64> {
+        let [along, across, _] = self.material.expansion().unwrap_or_default();
+        Vector3::new(along, across, 0.0)
+    }
+
     /// The transverse shear compliance in laminate axes.
     pub(crate) fn shear_compliance(&self) -> Matrix2<f64> {
         let constants = self.material.elasticity().constants();
@@ -54,7 +60,7 @@ impl Ply {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct PlyState {
-    /// ε₁₁, ε₂₂, γ₁₂.
+    /// ε₁₁, ε₂₂, γ₁₂, less any free thermal strain.
     pub strain: Vector3<f64>,
     /// σ₁₁, σ₂₂, τ₁₂.
     pub stress: Vector3<f64>,

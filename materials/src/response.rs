@@ -2,10 +2,10 @@
 
 use crate::failure::{Failure, StrengthCheck};
 use crate::laminate::Laminate;
-use crate::material::Material;
+use crate::material::{Material, PlyStrength, Strength};
 use crate::ply::{Ply, PlyState};
 use crate::transverse_shear::ShearProfile;
-use nalgebra::{Matrix2, Matrix3, Vector2, Vector6};
+use nalgebra::{Matrix2, Matrix3, Vector2, Vector3, Vector6};
 
 /// A level within a ply.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,12 +35,19 @@ pub struct LaminateState {
     pub deformation: Vector6<f64>,
     /// Shear forces per length, Qx and Qy.
     pub shear_force: Vector2<f64>,
+    /// The rise in temperature.
+    pub warming: f64,
 }
 
 impl LaminateState {
     /// A state from strain and curvature, and shear force.
     pub fn new(deformation: Vector6<f64>, shear_force: Vector2<f64>) -> Self {
-        Self { deformation, shear_force }
+        Self { deformation, shear_force, warming: 0.0 }
+    }
+
+    /// The same deformation, at a higher temperature.
+    pub fn warmed(self, warming: f64) -> Self {
+        Self { warming, ..self }
     }
 }
 
@@ -50,12 +57,14 @@ pub(crate) struct PlyResponse {
     rotation: Matrix3<f64>,
     stiffness: Matrix3<f64>,
     shear: [Matrix2<f64>; 3],
+    expansion: Vector3<f64>,
 }
 
 impl PlyResponse {
     pub fn new(ply: &Ply, index: usize, profile: &ShearProfile) -> Self {
         Self {
             rotation: ply.strain_rotation(),
+            expansion: ply.expansion(),
             stiffness: ply.material.elasticity().plane_stress(),
             shear: Level::ALL.map(|level| ply.shear_rotation() * profile.at(index, level.height())),
         }
@@ -64,12 +73,14 @@ impl PlyResponse {
 
 impl Laminate {
     /// Strain and stress in a ply, counted from zero at the inside.
+    #[inline]
     pub fn ply_state(&self, state: &LaminateState, ply: usize, level: Level) -> PlyState {
         let response = &self.responses[ply];
         let z = self.interfaces()[ply] + 0.5 * (level.height() + 1.0) * self.plies()[ply].thickness;
         let (membrane, curvature) =
             (state.deformation.fixed_rows::<3>(0), state.deformation.fixed_rows::<3>(3));
-        let strain = response.rotation * (membrane + curvature * z);
+        let strain =
+            response.rotation * (membrane + curvature * z) - response.expansion * state.warming;
         PlyState {
             strain,
             stress: response.stiffness * strain,
@@ -140,12 +151,30 @@ impl Laminate {
         ply: usize,
         check: &StrengthCheck,
     ) -> CriticalPly {
-        let judge = |(point, level): (usize, Level)| {
-            let state = self.ply_state(&states[point], ply, level);
-            let failure = check.evaluate(&self.plies()[ply].material, &state);
-            CriticalPly { point, ply, state, failure }
-        };
-        let levels = (0..states.len()).flat_map(|point| Level::ALL.map(|level| (point, level)));
-        levels.map(judge).reduce(CriticalPly::worst).expect("there is a state to search")
+        let material = &*self.plies()[ply].material;
+        // Every criterion is convex, so without transverse shear a ply's middle cannot be its worst.
+        let in_plane = matches!(
+            material.strength(),
+            Some(Strength::Ply(PlyStrength { transverse_shear: None, .. }))
+        );
+        let levels = if in_plane { &[Level::Bottom, Level::Top][..] } else { &Level::ALL };
+        let (mut worst, mut least_ratio) = ((f64::NEG_INFINITY, 0, Level::Bottom), f64::INFINITY);
+        for (point, state) in states.iter().enumerate() {
+            for &level in levels {
+                let state = self.ply_state(state, ply, level);
+                let failure = check.evaluate(material, &state);
+                let severity = failure.map_or_else(|| state.von_mises(), |failure| failure.index);
+                least_ratio =
+                    failure.map_or(least_ratio, |failure| least_ratio.min(failure.strength_ratio));
+                if severity - 1e-9 * severity.abs() > worst.0 {
+                    worst = (severity, point, level);
+                }
+            }
+        }
+        let state = self.ply_state(&states[worst.1], ply, worst.2);
+        let failure = check
+            .evaluate(material, &state)
+            .map(|failure| Failure { strength_ratio: least_ratio, ..failure });
+        CriticalPly { point: worst.1, ply, state, failure }
     }
 }

@@ -30,6 +30,8 @@ struct Layer {
     compliance: Matrix6<f64>,
     /// From the mean stress to the stress in their own axes.
     concentration: Matrix6<f64>,
+    /// The stress in their own axes per degree, when the solid expands freely.
+    residual: Vector6<f64>,
 }
 
 /// A homogeneous anisotropic solid.
@@ -38,6 +40,7 @@ pub struct SolidMaterial {
     plies: Vec<Ply>,
     stiffness: Matrix6<f64>,
     compliance: Matrix6<f64>,
+    expansion: Vector6<f64>,
     layers: Vec<Layer>,
     strengths: Option<[[f64; 2]; 6]>,
 }
@@ -62,6 +65,19 @@ impl SolidMaterial {
             })
         };
         let shared = pick(&compliance, &Matrix6::identity());
+        // Held in its plane and free across it, each ply answers a degree with `locked`.
+        let in_plane = |vector: Vector6<f64>| {
+            Vector6::from_fn(|k, _| if IN_PLANE.contains(&k) { vector[k] } else { 0.0 })
+        };
+        let locked = |k: usize| {
+            let [a1, a2, a3] = plies[k].material.expansion().unwrap_or_default();
+            let free = stress_rotation(&ply_axes(plies[k].angle)).transpose()
+                * Vector6::new(a1, a2, a3, 0.0, 0.0, 0.0);
+            free - in_plane(free) - mixed[k] * in_plane(free)
+        };
+        let mean_locked: Vector6<f64> =
+            (0..plies.len()).map(|k| locked(k) * (plies[k].thickness / total)).sum();
+        let expansion = mean_locked - in_plane(mean_locked) - compliance * in_plane(mean_locked);
         let mut layers = Vec::new();
         for (k, ply) in plies.iter().enumerate() {
             if !plies[..k]
@@ -70,6 +86,8 @@ impl SolidMaterial {
             {
                 layers.push(Layer {
                     ply: k,
+                    residual: stress_rotation(&ply_axes(ply.angle))
+                        * in_plane(mixed[k] * in_plane(expansion) + locked(k)),
                     material: with_interlaminar_strength(&ply.material)?,
                     compliance: ply.material.elasticity().solid_compliance(ply.material.name())?,
                     concentration: stress_rotation(&ply_axes(ply.angle))
@@ -78,7 +96,7 @@ impl SolidMaterial {
             }
         }
         let strengths = strengths(plies, &layers);
-        Ok(Self { plies: plies.to_vec(), stiffness, compliance, layers, strengths })
+        Ok(Self { plies: plies.to_vec(), stiffness, compliance, expansion, layers, strengths })
     }
 
     /// The stack, or the one material as a single ply.
@@ -94,6 +112,11 @@ impl SolidMaterial {
     /// From stress to strain.
     pub fn compliance(&self) -> &Matrix6<f64> {
         &self.compliance
+    }
+
+    /// Its free strain per degree.
+    pub fn expansion(&self) -> &Vector6<f64> {
+        &self.expansion
     }
 
     /// Mass per volume.
@@ -129,14 +152,16 @@ impl SolidMaterial {
         }))
     }
 
-    /// The state of the first ply of each material and angle, under a mean stress.
+    /// The state of the first ply of each material and angle, under a mean stress and a rise in
+    /// temperature.
     pub fn ply_failures(
         &self,
         stress: &Vector6<f64>,
+        warming: f64,
         check: &StrengthCheck,
     ) -> impl Iterator<Item = CriticalPly> {
         self.layers.iter().map(move |layer| {
-            let stress = layer.concentration * stress;
+            let stress = layer.concentration * stress + layer.residual * warming;
             let strain = layer.compliance * stress;
             let state = PlyState {
                 strain: Vector3::from(IN_PLANE.map(|k| strain[k])),
@@ -154,8 +179,15 @@ impl SolidMaterial {
     }
 
     /// The worst of [`ply_failures`](Self::ply_failures).
-    pub fn critical_ply(&self, stress: &Vector6<f64>, check: &StrengthCheck) -> CriticalPly {
-        self.ply_failures(stress, check).reduce(CriticalPly::worst).expect("a solid has a ply")
+    pub fn critical_ply(
+        &self,
+        stress: &Vector6<f64>,
+        warming: f64,
+        check: &StrengthCheck,
+    ) -> CriticalPly {
+        self.ply_failures(stress, warming, check)
+            .reduce(CriticalPly::worst)
+            .expect("a solid has a ply")
     }
 }
 

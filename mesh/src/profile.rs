@@ -75,6 +75,15 @@ impl Outline {
         }
     }
 
+    /// The area inside it.
+    pub fn area(&self) -> f64 {
+        if let Self::Circle { diameter, .. } = self {
+            return TAU * diameter * diameter / 8.0;
+        }
+        let points = self.edges(f64::INFINITY, f64::INFINITY).concat();
+        (0..points.len()).map(|k| 0.5 * points[k].perp(&points[(k + 1) % points.len()])).sum()
+    }
+
     /// Its size along y and along z.
     pub fn extent(&self) -> [f64; 2] {
         let edges = self.edges(f64::INFINITY, f64::INFINITY);

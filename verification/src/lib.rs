@@ -9,10 +9,15 @@ mod memory;
 mod page;
 mod row;
 mod sources;
+mod timing;
 
 pub use memory::peak_memory_mib;
 pub use page::render;
-pub use row::{Class, Outcome, Row, Study};
+pub use row::{Class, Fallible, Outcome, Row, Study};
+pub use timing::fastest_run;
+
+/// The environment variable that names the folder of other projects' files.
+pub const REFERENCE_FILES: &str = "BLADEFRAME_REFERENCE_FILES";
 
 /// Every study, in the order of the page.
 pub fn studies() -> Vec<Study> {

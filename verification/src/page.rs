@@ -60,7 +60,7 @@ fn line(study: &Study, row: &Row) -> String {
     };
     let tolerance = match row.tolerance {
         Tolerance::Percent(percent) => format!("{percent} %"),
-        Tolerance::Absolute(limit) => format!("± {limit:e}"),
+        Tolerance::Absolute(limit) => format!("± {}", figure(limit)),
         Tolerance::Between(low, high) => format!("{} to {}", figure(low), figure(high)),
         Tolerance::Above => "above".into(),
     };

@@ -1,6 +1,7 @@
 //! A row of the table, and the study that computes it.
 
-pub(crate) type Fallible<T> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
+/// A result, or any error.
+pub type Fallible<T> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
 /// The rows of a study, or why it could not be run.
 pub type Outcome = Fallible<Vec<Row>>;
@@ -17,6 +18,8 @@ pub struct Study {
     pub method: &'static str,
     /// Whether it is quick enough to be a test.
     pub quick: bool,
+    /// Whether it reads files of other projects.
+    pub needs_reference_files: bool,
     /// Computes its rows.
     pub run: fn() -> Outcome,
 }
@@ -28,7 +31,11 @@ impl Study {
         method: &'static str,
         run: fn() -> Outcome,
     ) -> Self {
-        Self { title, source, method, quick: true, run }
+        Self { title, source, method, quick: true, needs_reference_files: false, run }
+    }
+
+    pub(crate) fn with_reference_files(self) -> Self {
+        Self { quick: false, needs_reference_files: true, ..self }
     }
 }
 
@@ -122,6 +129,15 @@ impl Row {
 
     pub(crate) fn class(self, class: Class) -> Self {
         Self { class, ..self }
+    }
+
+    /// The reference is corrected; this is what the source prints.
+    pub(crate) fn printed(self, printed: f64) -> Self {
+        Self {
+            quantity: format!("{} (printed {printed})", self.quantity),
+            class: Class::SourceError,
+            ..self
+        }
     }
 
     pub(crate) fn source(self, source: &'static str) -> Self {

@@ -119,7 +119,7 @@ impl CsvTable {
         Ok(self)
     }
 
-    fn column(&self, name: &str) -> Option<usize> {
+    pub fn column(&self, name: &str) -> Option<usize> {
         self.columns.iter().position(|column| column.0 == name)
     }
 

@@ -1,25 +1,19 @@
-//! `[load_cases]`.
+//! The loads of a load case.
 
-use super::regions::{each_region, read_span};
-use super::units::{ACCELERATION, FORCE, FORCE_PER_LENGTH, MOMENT, RATIO, STRESS};
-use super::value::{Table, Value};
-use super::{Notes, Part, Region, Selection, Settings};
+use super::csv_table::{CsvRow, CsvTable};
+use super::regions::{each_region, parse_distance, read_span};
+use super::units::{
+    ACCELERATION, FORCE, FORCE_PER_LENGTH, LENGTH, MOMENT, ROTOR_SPEED, STRESS, WARMING,
+};
+use super::value::Table;
+use super::{Notes, Part, Region, RotorSetup, Selection};
 use crate::Vec3;
+use crate::aero::Fluid;
 use crate::diagnostic::{Place, Result};
 use bladeframe_fem::Wrench;
 use nalgebra::Rotation3;
 
-/// The stems of other result files, and names that Windows reserves.
-const TAKEN_NAMES: &[&str] = &["modes", "mesh", "con", "prn", "aux", "nul"];
-
-#[derive(Clone, Debug)]
-pub(crate) struct LoadCase {
-    pub name: String,
-    pub place: Place,
-    pub loads: Vec<Load>,
-    /// Multiplies every load.
-    pub factor: f64,
-}
+const TABLE_COLUMNS: [&str; 8] = ["at", "radius", "fx", "fy", "fz", "mx", "my", "mz"];
 
 #[derive(Clone, Debug)]
 pub(crate) enum Load {
@@ -43,7 +37,23 @@ pub(crate) enum Load {
         on: Region,
         per_length: Vec3,
     },
+    /// Force and moment per length of span, at rising distances from the root.
+    Table {
+        on: Region,
+        rows: Vec<(f64, Wrench)>,
+    },
+    /// Fixed in space, as at zero azimuth.
     Gravity(Vec3),
+    /// The angular velocity, and a point of its axis.
+    Spin(Vec3, Vec3),
+    /// With the density of the fluid.
+    Buoyancy {
+        on: Region,
+        density: f64,
+    },
+    Warming(f64, Place),
+    /// The flow and the spin of the load case's `rotor`.
+    Rotor,
 }
 
 impl Load {
@@ -52,79 +62,153 @@ impl Load {
             Self::Total { on, .. }
             | Self::Pressure { on, .. }
             | Self::AlongSpan { on, .. }
-            | Self::RoundSection { on, .. } => Some(on),
-            Self::Gravity(_) => None,
+            | Self::RoundSection { on, .. }
+            | Self::Table { on, .. }
+            | Self::Buoyancy { on, .. } => Some(on),
+            _ => None,
         }
     }
 }
 
-pub(super) fn read(
-    root: Table,
-    parts: &[Part],
-    settings: &Settings,
-    notes: &mut Notes,
-) -> Result<Vec<LoadCase>> {
-    let mut cases: Vec<LoadCase> = Vec::new();
-    for value in root.named("load_cases")? {
-        check_file_name(value, &cases)?;
-        let table = value.table(&["loads", "factor"])?;
-        let list =
-            table.require("loads", "[{ type = \"gravity\", acceleration = [0, 0, -9.81] }]")?;
-        let mut loads = Vec::new();
-        for load in list.one_or_many() {
-            loads.extend(read_load(load.any_table()?, parts)?);
+pub(super) struct LoadReader<'a> {
+    pub parts: &'a [Part],
+    pub fluid: Option<Fluid>,
+    pub rotor: Option<&'a RotorSetup>,
+    pub notes: &'a mut Notes,
+}
+
+type Reader = fn(&mut LoadReader, Table) -> Result<Vec<Load>>;
+
+impl LoadReader<'_> {
+    pub fn read(&mut self, table: Table) -> Result<Vec<Load>> {
+        let kinds: [(&str, Reader, &[&str]); 9] = [
+            (
+                "force",
+                |reader, table| {
+                    total(table, reader.parts, Wrench::force(table.vector("total", FORCE)?))
+                },
+                &["on", "total"],
+            ),
+            (
+                "moment",
+                |reader, table| {
+                    total(table, reader.parts, Wrench::moment(table.vector("total", MOMENT)?))
+                },
+                &["on", "total"],
+            ),
+            ("pressure", |reader, table| pressure(table, reader.parts), &["on", "value"]),
+            (
+                "line",
+                |reader, table| line(table, reader.parts),
+                &["on", "per_length", "per_length_end", "from", "to"],
+            ),
+            ("table", |reader, table| reader.table(table), &["on", "file"]),
+            (
+                "gravity",
+                |_, table| Ok(vec![Load::Gravity(table.vector("acceleration", ACCELERATION)?)]),
+                &["acceleration"],
+            ),
+            ("spin", |_, table| spin(table), &["speed", "axis", "through"]),
+            ("buoyancy", |reader, table| reader.buoyancy(table), &["on"]),
+            (
+                "temperature",
+                |_, table| {
+                    Ok(vec![Load::Warming(table.quantity("change", WARMING)?, table.place())])
+                },
+                &["change"],
+            ),
+        ];
+        table.kind("type", &[], &kinds)?(self, table)
+    }
+
+    fn whole_parts(&self, table: Table) -> Result<Vec<(Region, Rotation3<f64>)>> {
+        let regions = regions(table, self.parts)?;
+        match regions.iter().find(|region| region.0.selection != Selection::Whole) {
+            Some((piece, _)) => Err(piece
+                .place
+                .error(format!("this load cannot act on `{}`", piece.name), "name a whole part")),
+            None => Ok(regions),
         }
-        let factor =
-            table.read("factor", |factor| factor.positive(RATIO))?.or(settings.load_factor);
-        let factor = notes.or_default(factor, 1.0, format!("load_cases.{}.factor = 1", value.key));
-        cases.push(LoadCase { name: value.key.to_owned(), place: value.place(), loads, factor });
     }
-    Ok(cases)
+
+    fn buoyancy(&self, table: Table) -> Result<Vec<Load>> {
+        let fluid = self.fluid.ok_or_else(|| {
+            table.value.error("buoyancy needs a [fluid]", "give its `density` and `viscosity`")
+        })?;
+        Ok(self
+            .whole_parts(table)?
+            .into_iter()
+            .map(|(on, _)| Load::Buoyancy { on, density: fluid.density })
+            .collect())
+    }
+
+    fn table(&mut self, table: Table) -> Result<Vec<Load>> {
+        let file = table.require("file", "\"loads.csv\"")?;
+        let csv = CsvTable::read(&file.path()?, &TABLE_COLUMNS, self.notes)
+            .map_err(|error| error.at(&file.place()))?;
+        let load = |(on, turn): (Region, Rotation3<f64>)| {
+            let Some(member) = self.parts[on.part].design.member() else {
+                return Err(on
+                    .place
+                    .error(format!("`{}` has no span", on.name), "name a blade or strut"));
+            };
+            let (length, mut rows) = (member.placement.length(), Vec::<(f64, Wrench)>::new());
+            for row in &csv.rows {
+                let at = match (csv.with_unit(row, "at"), csv.quantity(row, "radius", LENGTH)?) {
+                    (Some(at), None) => {
+                        parse_distance(&at, length).map_err(|error| error.at(&row.place))?
+                    }
+                    (None, Some(radius)) => {
+                        radius.copysign(member.placement.root().dot(&member.placement.span()))
+                            - member.placement.root().dot(&member.placement.span())
+                    }
+                    _ => f64::NAN,
+                };
+                if !(rows.last().map_or(-1e-9 * length, |last| last.0)..=length * (1.0 + 1e-9))
+                    .contains(&at)
+                    || csv.rows.len() < 2
+                {
+                    return Err(row.place.error(
+                        "the row does not lie on the span, beyond the row before it",
+                        "give at least two rows from root to tip, each with `at` or `radius`",
+                    ));
+                }
+                rows.push((
+                    at,
+                    Wrench {
+                        force: turn * components(&csv, row, 2)?,
+                        moment: turn * components(&csv, row, 5)?,
+                    },
+                ));
+            }
+            Ok(Load::Table { on, rows })
+        };
+        self.whole_parts(table)?.into_iter().map(load).collect()
+    }
 }
 
-/// A load case gives its name to a file.
-fn check_file_name(value: Value, earlier: &[LoadCase]) -> Result<()> {
-    let name = value.key.to_lowercase();
-    let is_plain = name.chars().all(|c| c.is_alphanumeric() || "_-+. ".contains(c));
-    if !is_plain || name.is_empty() || name.len() > 100 || name.starts_with('.') {
-        return Err(value.error(
-            format!("the load case `{}` cannot give its name to a result file", value.key),
-            "use up to 100 letters, digits, spaces and `_-+.`, without a dot at the start",
-        ));
-    }
-    if TAKEN_NAMES.contains(&name.as_str())
-        || earlier.iter().any(|case| case.name.to_lowercase() == name)
-    {
-        let cause =
-            format!("the name `{}` is taken by another result file, letter case aside", value.key);
-        return Err(value.error(cause, "rename the load case"));
-    }
-    Ok(())
+/// Three columns of a load table; one that is absent is zero. A moment per length is a force.
+fn components(csv: &CsvTable, row: &CsvRow, first: usize) -> Result<Vec3> {
+    let component = |name: &str| match csv.quantity(
+        row,
+        name,
+        if first == 2 { FORCE_PER_LENGTH } else { FORCE },
+    )? {
+        None if csv.column(name).is_some() => {
+            Err(row.place.error(format!("the row has no `{name}`"), "give a number in every cell"))
+        }
+        value => Ok(value.unwrap_or(0.0)),
+    };
+    Ok(Vec3::new(
+        component(TABLE_COLUMNS[first])?,
+        component(TABLE_COLUMNS[first + 1])?,
+        component(TABLE_COLUMNS[first + 2])?,
+    ))
 }
 
-type Reader = fn(Table, &[Part]) -> Result<Vec<Load>>;
-
-fn read_load(table: Table, parts: &[Part]) -> Result<Vec<Load>> {
-    let kinds: [(&str, Reader, &[&str]); 5] = [
-        (
-            "force",
-            |table, parts| total(table, parts, Wrench::force(table.vector("total", FORCE)?)),
-            &["on", "total"],
-        ),
-        (
-            "moment",
-            |table, parts| total(table, parts, Wrench::moment(table.vector("total", MOMENT)?)),
-            &["on", "total"],
-        ),
-        ("pressure", pressure, &["on", "value"]),
-        ("line", line, &["on", "per_length", "per_length_end", "from", "to"]),
-        (
-            "gravity",
-            |table, _| Ok(vec![Load::Gravity(table.vector("acceleration", ACCELERATION)?)]),
-            &["acceleration"],
-        ),
-    ];
-    table.kind("type", &[], &kinds)?(table, parts)
+fn spin(table: Table) -> Result<Vec<Load>> {
+    let through = table.read("through", |point| point.vector(LENGTH))?.unwrap_or_default();
+    Ok(vec![Load::Spin(table.direction("axis")? * table.quantity("speed", ROTOR_SPEED)?, through)])
 }
 
 /// On a repeated part that names no copy, a load acts on every copy and turns with it.

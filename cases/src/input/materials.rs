@@ -1,7 +1,7 @@
 //! `[materials]`, and the built-in library behind it.
 
 use super::Notes;
-use super::units::{DENSITY, LENGTH, RATIO, STRESS};
+use super::units::{DENSITY, EXPANSION, LENGTH, RATIO, STRESS};
 use super::value::{Table, Value};
 use crate::diagnostic::{Error, Result, suggest};
 use bladeframe_materials::{
@@ -11,7 +11,7 @@ use indexmap::IndexMap;
 use std::sync::Arc;
 
 const ISOTROPIC: &[&str] =
-    &["e", "nu", "g", "density", "yield_strength", "strength", "ply_thickness"];
+    &["e", "nu", "g", "density", "yield_strength", "strength", "ply_thickness", "expansion"];
 const ORTHOTROPIC: &[&str] = &[
     "e1",
     "e2",
@@ -25,6 +25,7 @@ const ORTHOTROPIC: &[&str] = &[
     "density",
     "strength",
     "ply_thickness",
+    "expansion",
 ];
 
 /// A material as it is supplied.
@@ -100,6 +101,24 @@ fn read_material(table: Table, notes: &mut Notes) -> Result<Stock> {
             strength.map_or(Ok(material.clone()), |strength| material.with_strength(strength))
         })
         .map_err(|error| locate(table, error))?;
+    let material = match table.list("expansion")[..] {
+        [] => material,
+        [all] if is_isotropic => material.with_expansion([all.quantity(EXPANSION)?; 3]),
+        [along, across] if !is_isotropic => material.with_expansion([
+            along.quantity(EXPANSION)?,
+            across.quantity(EXPANSION)?,
+            across.quantity(EXPANSION)?,
+        ]),
+        [_, _, _] if !is_isotropic => {
+            material.with_expansion(table.require("expansion", "")?.quantities(EXPANSION)?)
+        }
+        [first, ..] => {
+            return Err(first.error(
+                "`expansion` has the wrong number of values",
+                "give one for an isotropic material, and two or three for an orthotropic one",
+            ));
+        }
+    };
     warn_if_implausible(table, &material, notes)?;
     let ply_thickness = table.read("ply_thickness", |value| value.positive(LENGTH))?;
     Ok(Stock { material: Arc::new(material), ply_thickness, assumptions: None })

@@ -4,10 +4,12 @@ mod airfoils;
 mod connections;
 mod csv_table;
 mod laminates;
+mod load_cases;
 mod loads;
 mod materials;
 mod parts;
 mod regions;
+mod rotor;
 mod settings;
 mod supports;
 mod text;
@@ -22,12 +24,14 @@ use value::{Table, Value};
 
 pub(crate) use connections::{Connection, Link};
 pub(crate) use laminates::Layup;
-pub(crate) use loads::{Load, LoadCase};
+pub(crate) use load_cases::LoadCase;
+pub(crate) use loads::Load;
 pub(crate) use parts::{
     Body, Design, Fidelity, Fill, Imported, Kind, Lining, Member, MeshSource, Part, PointPart,
     RodPart, Skin, Stuffing,
 };
 pub(crate) use regions::{Region, Selection, unknown_region};
+pub(crate) use rotor::RotorSetup;
 pub(crate) use settings::Settings;
 pub(crate) use supports::Support;
 
@@ -38,6 +42,8 @@ const KEYS: &[&str] = &[
     "laminates",
     "airfoils",
     "parts",
+    "fluid",
+    "rotor",
     "repeats",
     "connections",
     "supports",
@@ -59,6 +65,7 @@ pub struct Case {
     pub(crate) laminates: IndexMap<String, Arc<Layup>>,
     pub(crate) parts: Vec<Part>,
     pub(crate) connections: Vec<Connection>,
+    pub(crate) rotor: Option<RotorSetup>,
     pub(crate) supports: Vec<Support>,
     pub(crate) probes: Vec<(String, Region)>,
     pub(crate) load_cases: Vec<LoadCase>,
@@ -118,6 +125,8 @@ impl Case {
             parts: Vec::new(),
         }
         .read(root)?;
+        let (fluid, rotor) =
+            (rotor::read_fluid(root)?, rotor::read(root, &parts, airfoils, &mut notes)?);
         let mut probes = Vec::new();
         for value in root.named("probes")? {
             let copies = regions::groups(&[value], &parts)?.into_iter();
@@ -131,7 +140,17 @@ impl Case {
             supports: supports::read(root, &parts)?,
             connections: connections::read(root, &parts)?,
             probes,
-            load_cases: loads::read(root, &parts, &settings, &mut notes)?,
+            load_cases: load_cases::read(
+                root,
+                &mut loads::LoadReader {
+                    parts: &parts,
+                    fluid,
+                    rotor: rotor.as_ref(),
+                    notes: &mut notes,
+                },
+                &settings,
+            )?,
+            rotor,
             settings,
             laminates,
             parts,
@@ -139,9 +158,46 @@ impl Case {
         })
     }
 
+    /// The same case with the blades of its rotor turned about their spans.
+    pub(crate) fn pitched(&self, pitch: f64) -> Result<Self> {
+        let (mut case, Some(setup)) = (self.clone(), &self.rotor) else { return Ok(self.clone()) };
+        let lifting =
+            setup.parts.iter().zip(&setup.rotor.blades).filter(|entry| entry.1.sections[0].lifts);
+        for &index in lifting.flat_map(|entry| entry.0) {
+            let part = &mut case.parts[index];
+            let mut joined = self.connections.iter().flat_map(|connection| {
+                connection.between.iter().map(move |region| (connection, region))
+            });
+            let is_free = joined.all(|(connection, region)| {
+                region.part != index
+                    || (matches!(region.selection, Selection::Section(_))
+                        && matches!(connection.link, Link::Joint(_)))
+            });
+            let placement = part
+                .design
+                .member()
+                .filter(|member| member.curve.is_none() && is_free)
+                .map(|member| member.placement);
+            let placement = placement.ok_or_else(|| {
+                setup.place.error(
+                    format!(
+                        "a load case cannot pitch `{}`, which is curved or glued to other parts",
+                        part.name
+                    ),
+                    "give the part its own `pitch` instead",
+                )
+            })?;
+            let turn =
+                nalgebra::UnitQuaternion::new(placement.chord().cross(&placement.up()) * pitch);
+            part.pose *= nalgebra::Isometry3::rotation_wrt_point(turn, placement.root().into());
+        }
+        Ok(case)
+    }
+
     /// Every region that the case names.
     pub(crate) fn regions(&self) -> impl Iterator<Item = &Region> {
-        let loads = self.load_cases.iter().flat_map(|case| &case.loads).filter_map(Load::region);
+        let loads =
+            self.load_cases.iter().flat_map(|case| &case.loads).filter_map(|load| load.1.region());
         let supports = self.supports.iter().map(|support| &support.on);
         let connections = self.connections.iter().flat_map(|connection| &connection.between);
         supports.chain(connections).chain(self.probes.iter().map(|probe| &probe.1)).chain(loads)

@@ -37,6 +37,15 @@ pub(crate) const INERTIA: Dimension =
     dimension("a moment of inertia", "\"0.1 kg m2\"", [2, 1, 0, 0, 0]);
 pub(crate) const MOMENT_PER_ANGLE: Dimension =
     dimension("a moment per angle", "\"100 N m/rad\"", [2, 1, -2, 0, -1]);
+pub(crate) const SPEED: Dimension = dimension("a speed", "\"10 m/s\"", [1, 0, -1, 0, 0]);
+pub(crate) const ROTOR_SPEED: Dimension =
+    dimension("a speed of rotation", "\"120 rpm\"", [0, 0, -1, 0, 1]);
+pub(crate) const VISCOSITY: Dimension =
+    dimension("a dynamic viscosity", "\"1.8e-5 Pa s\"", [-1, 1, -1, 0, 0]);
+pub(crate) const WARMING: Dimension =
+    dimension("a change of temperature", "\"40 K\"", [0, 0, 0, 1, 0]);
+pub(crate) const EXPANSION: Dimension =
+    dimension("a thermal expansion", "\"23e-6 /K\"", [0, 0, 0, -1, 0]);
 const TIME: Powers = [0, 0, 1, 0, 0];
 
 const NAMED: &[Dimension] = &[
@@ -53,6 +62,10 @@ const NAMED: &[Dimension] = &[
     AREA,
     INERTIA,
     MOMENT_PER_ANGLE,
+    SPEED,
+    ROTOR_SPEED,
+    VISCOSITY,
+    WARMING,
 ];
 
 const INCH: f64 = 0.0254;
@@ -85,6 +98,12 @@ const UNITS: &[(Powers, &[(&str, f64)])] = &[
             ("slug", POUND_FORCE / (12.0 * INCH)),
         ],
     ),
+    (SPEED.powers, &[("mph", 0.447_04), ("kn", 1852.0 / 3600.0)]),
+    (ROTOR_SPEED.powers, &[("rpm", TAU / 60.0)]),
+    (
+        WARMING.powers,
+        &[("K", 1.0), ("°C", 1.0), ("degC", 1.0), ("°F", 5.0 / 9.0), ("degF", 5.0 / 9.0)],
+    ),
     (TIME, &[("s", 1.0), ("min", 60.0), ("h", 3600.0)]),
     (ANGLE.powers, &[("deg", PI / 180.0), ("°", PI / 180.0), ("rad", 1.0), ("rev", TAU)]),
     (
@@ -97,8 +116,14 @@ const UNITS: &[(Powers, &[(&str, f64)])] = &[
 ];
 
 impl Dimension {
-    /// A number without a unit is in SI, but an angle is in degrees.
+    /// A number without a unit is in SI, but an angle is in degrees and a speed of rotation needs one.
     pub fn bare(self, number: f64) -> Result<f64> {
+        if self == ROTOR_SPEED {
+            return Err(Error::input(
+                "a speed of rotation needs its unit",
+                "write it like \"120 rpm\" or \"12 rad/s\"",
+            ));
+        }
         self.in_range(if self == ANGLE { number.to_radians() } else { number })
     }
 
@@ -111,7 +136,8 @@ impl Dimension {
         match number {
             Some((number, "")) => self.bare(number),
             Some((_, unit))
-                if unit.starts_with(|c: char| c == ',' || c == '\'' || c.is_ascii_digit()) =>
+                if !unit.starts_with("1/")
+                    && unit.starts_with(|c: char| c == ',' || c == '\'' || c.is_ascii_digit()) =>
             {
                 Err(Error::input(
                     format!("the number in \"{text}\" is ambiguous"),
@@ -168,7 +194,7 @@ fn parse_unit(unit: &str) -> Result<(f64, Powers)> {
     for (index, product) in unit.split('/').enumerate() {
         for factor in product
             .split([' ', '\t', '*', '·', '⋅', '.', '(', ')'])
-            .filter(|factor| !factor.is_empty())
+            .filter(|factor| !["", "1"].contains(factor))
         {
             let (symbol, power) = factor.split_at(
                 factor

@@ -3,31 +3,87 @@
 use super::Structure;
 use super::meshers::{Piece, Strip};
 use super::regions::{Extent, section_edges, section_faces, too_small};
+use super::span_loads::SpanPoint;
 use crate::Vec3;
-use crate::diagnostic::Result;
+use crate::aero::Performance;
+use crate::diagnostic::{Place, Result};
 use crate::input::{Load, LoadCase, Region, Selection};
 use bladeframe_fem::{Loads, Wrench};
 use bladeframe_mesh::{Face, Panel, Ring};
-use nalgebra::Vector2;
+use nalgebra::{Matrix3, Vector2};
 
 impl Structure<'_> {
-    pub fn loads(&self, case: &LoadCase) -> Result<Loads> {
-        let mut loads = Loads::new(&self.model);
-        for load in &case.loads {
+    pub fn loads(&self, case: &LoadCase, performance: Option<&Performance>) -> Result<Loads> {
+        let mut all = Loads::new(&self.model);
+        for (factor, load) in &case.loads {
+            let loads = &mut Loads::new(&self.model);
             match load {
-                Load::Total { on, total } => self.add_total(&mut loads, on, *total)?,
-                Load::Pressure { on, value } => self.add_pressure(&mut loads, on, *value)?,
+                Load::Total { on, total } => self.add_total(loads, on, *total)?,
+                Load::Pressure { on, value } => self.add_pressure(loads, on, *value)?,
                 Load::AlongSpan { on, span, per_length } => {
-                    self.add_along_span(&mut loads, on, *span, *per_length)?
+                    self.add_along_span(loads, on, *span, *per_length)?
                 }
                 Load::RoundSection { on, per_length } => {
-                    self.add_round_section(&mut loads, on, *per_length)?
+                    self.add_round_section(loads, on, *per_length)?
                 }
-                Load::Gravity(acceleration) => self.model.add_gravity(&mut loads, *acceleration),
+                Load::Table { on, rows } => self.add_table(loads, on, rows),
+                Load::Gravity(acceleration) => self.add_body_load(
+                    loads,
+                    self.as_seen(case, *acceleration),
+                    Matrix3::zeros(),
+                    Vec3::zeros(),
+                ),
+                Load::Spin(spin, through) => {
+                    self.add_body_load(loads, Vec3::zeros(), -spin.cross_matrix().pow(2), *through)
+                }
+                Load::Buoyancy { on, density } => self.add_buoyancy(loads, case, on, *density)?,
+                Load::Warming(degrees, place) => self.add_warming(loads, *degrees, place)?,
+                Load::Rotor => performance
+                    .map_or(Ok(()), |performance| self.add_rotor(loads, case, performance))?,
+            }
+            all.add_scaled(loads, factor * case.factor);
+        }
+        Ok(all)
+    }
+
+    fn add_table(&self, loads: &mut Loads, on: &Region, rows: &[(f64, Wrench)]) {
+        let part = &self.parts[on.part];
+        let Some(member) = part.part.design.member() else { return };
+        // Short steps keep the moment of a load that varies linearly between distant rows.
+        let between = |ends: &[(f64, Wrench)], share: f64| {
+            let at = ends[0].0 + (ends[1].0 - ends[0].0) * share;
+            SpanPoint {
+                at,
+                position: part.place(member.frame(at).origin),
+                load: ends[0].1 * (1.0 - share) + ends[1].1 * share,
+            }
+        };
+        let steps = (400 / rows.len()).max(1);
+        let points: Vec<SpanPoint> = rows
+            .windows(2)
+            .flat_map(|ends| (0..=steps).map(move |k| between(ends, k as f64 / steps as f64)))
+            .collect();
+        self.add_span_load(loads, on.part, &points);
+    }
+
+    fn add_warming(&self, loads: &mut Loads, degrees: f64, place: &Place) -> Result<()> {
+        for design in self.case.parts.iter().map(|part| &part.design) {
+            let lacking = match super::meshers::materials(design) {
+                Some(materials) => materials
+                    .iter()
+                    .find(|material| material.expansion().is_none())
+                    .map(|material| format!("material `{}`", material.name())),
+                None => Some(format!("the section of `{}`", design.name)),
+            };
+            if let Some(lacking) = lacking {
+                return Err(place.error(
+                    format!("the thermal expansion of {lacking} is not known"),
+                    "define the material in [materials], with its `expansion`",
+                ));
             }
         }
-        loads.scale(case.factor);
-        Ok(loads)
+        self.model.add_warming(loads, degrees);
+        Ok(())
     }
 
     /// From a beam's (y, z) to a vector in space.

@@ -7,20 +7,23 @@ mod loads;
 mod meshers;
 mod part;
 mod regions;
+mod rotor_loads;
+mod span_loads;
 mod ties;
 
 use crate::Vec3;
 use crate::diagnostic::{Place, Result};
 use crate::input::{Case, Support};
 use crate::progress::Progress;
-use bladeframe_fem::{ConstraintId, Dof, Model, Spread};
+use bladeframe_fem::{BodyLoads, ConstraintId, Dof, Model, Spread};
 use indexmap::IndexMap;
 use regions::Extent;
 use std::collections::HashMap;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub(crate) use connections::Joined;
 pub(crate) use part::{PlacedPart, ply_of};
+pub(crate) use span_loads::integrate;
 
 pub(crate) struct Structure<'a> {
     pub case: &'a Case,
@@ -40,6 +43,7 @@ pub(crate) struct Structure<'a> {
     /// The node that stands for each rigid region, by its part and its nodes.
     leaders: HashMap<(usize, Vec<usize>), usize>,
     labels: HashMap<ConstraintId, Label>,
+    body_loads: OnceLock<BodyLoads>,
 }
 
 /// What a constraint is, for messages.
@@ -88,6 +92,7 @@ impl<'a> Structure<'a> {
             gripped: IndexMap::new(),
             leaders: HashMap::new(),
             labels: HashMap::new(),
+            body_loads: OnceLock::new(),
         };
         case.regions().try_for_each(|region| structure.extent(region).map(drop))?;
         case.connections

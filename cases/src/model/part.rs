@@ -4,17 +4,19 @@ use super::meshers::{Meshed, Piece};
 use crate::Vec3;
 use crate::diagnostic::Result;
 use crate::input::{Lining, Part};
-use bladeframe_fem::{Element, Model};
+use bladeframe_fem::{Element, Model, Spread};
 use bladeframe_materials::Ply;
 use bladeframe_mesh::{Face, Panel, Ring, Side};
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub(crate) struct PlacedPart<'a> {
     pub part: &'a Part,
     pub(super) meshed: Arc<Meshed>,
     pub nodes: Range<usize>,
     pub elements: Range<usize>,
+    /// How each bay of a shell or solid takes a load along its span.
+    pub(super) bay_spreads: OnceLock<Vec<Option<Spread>>>,
 }
 
 impl<'a> PlacedPart<'a> {
@@ -28,6 +30,7 @@ impl<'a> PlacedPart<'a> {
         Ok(Self {
             part,
             meshed,
+            bay_spreads: OnceLock::new(),
             nodes: first_node..model.nodes().len(),
             elements: first_element..model.elements().len(),
         })

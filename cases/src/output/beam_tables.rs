@@ -82,7 +82,7 @@ pub(crate) fn write_load_case(
             else {
                 continue;
             };
-            for (index, fibre) in beam.section().fibres(forces[end]).enumerate() {
+            for (index, fibre) in beam.section().fibres(forces[end], recovery.warming).enumerate() {
                 let (state, ply) = (fibre.critical.state, fibre.critical.ply);
                 let place = [
                     places[end],

@@ -3,8 +3,9 @@
 
 use super::vtu::{Array, Grid};
 use crate::Vec3;
+use crate::input::LoadCase;
 use crate::model::{Structure, ply_of};
-use crate::results::{degrees, largest_displacement};
+use crate::results::{Envelope, degrees, largest_displacement};
 use bladeframe_fem::{Element, Forces, Mode, NodalField, NodeStress, Recovery, ShellSection};
 use bladeframe_materials::{CriticalPly, FailureMode, LaminateState, Level, PlyState};
 use indexmap::IndexMap;
@@ -97,7 +98,7 @@ pub(crate) fn load_case(
         vectors("displacement", motions().map(|m| m.displacement)),
         vectors("rotation", motions().map(|m| m.rotation)),
     ];
-    grid.point_data.extend(solid_arrays(structure, &recovery.stresses));
+    grid.point_data.extend(solid_arrays(structure, recovery));
     grid.cell_data.splice(
         0..0,
         critical_arrays(structure, recovery).into_iter().chain(force_arrays(structure, recovery)),
@@ -117,6 +118,63 @@ pub(crate) fn load_case(
         ["not checked"].into_iter().chain(modes).map(str::to_owned).collect(),
     ));
     grid
+}
+
+/// Each element's worst state and the case that gives it, on the displacements of the case that
+/// governs overall.
+pub(crate) fn envelope(structure: &Structure, envelope: &Envelope) -> Grid {
+    let (mut grid, worst) = (mesh(structure), &envelope.elements[..structure.mesh_elements]);
+    let failures = || worst.iter().map(|worst| worst.and_then(|worst| worst.0.failure));
+    if let Some((_, _, field)) = &envelope.governing {
+        grid.point_vectors.push(vectors(
+            "displacement",
+            (0..structure.mesh_nodes).map(|node| field.motion(node).displacement),
+        ));
+    }
+    let arrays = [
+        Array::scalars(
+            "failure_index",
+            failures().map(|failure| failure.map_or(0.0, |failure| failure.index)),
+        ),
+        Array::integers(
+            "governing_case",
+            worst.iter().map(|worst| worst.map_or(0, |worst| worst.1)),
+        ),
+        Array::integers(
+            "governing_ply",
+            worst.iter().map(|worst| worst.map_or(0, |worst| worst.0.ply + 1)),
+        ),
+        Array::integers(
+            "failure_mode",
+            failures().map(|failure| failure.map_or(0, |failure| failure.mode as usize)),
+        ),
+    ];
+    grid.cell_data.splice(0..0, arrays);
+    grid.legends.push(("case_names", envelope.cases.clone()));
+    grid
+}
+
+/// A `.pvd` file that steps through load cases: by azimuth in degrees, if only that varies.
+pub(crate) fn write_series<'a>(
+    cases: impl Iterator<Item = &'a LoadCase> + Clone,
+    file: &mut dyn std::io::Write,
+) -> std::io::Result<()> {
+    let is_revolution = cases
+        .clone()
+        .all(|case| case.running.as_ref().is_some_and(|running| running.point == case.family));
+    writeln!(
+        file,
+        "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n<Collection>"
+    )?;
+    for (k, case) in cases.enumerate() {
+        let step = case
+            .running
+            .as_ref()
+            .filter(|_| is_revolution)
+            .map_or(k as f64, |running| degrees(running.azimuth));
+        writeln!(file, "<DataSet timestep=\"{step}\" file=\"{}.vtu\"/>", case.name)?;
+    }
+    writeln!(file, "</Collection>\n</VTKFile>")
 }
 
 fn critical_arrays(structure: &Structure, recovery: &Recovery) -> [Array; 9] {
@@ -171,8 +229,16 @@ fn shell_states<'a>(
 
 fn force_arrays(structure: &Structure, recovery: &Recovery) -> impl Iterator<Item = Array> {
     let resultants = || {
-        shell_states(structure, recovery)
-            .map(|entry| entry.map(|(wall, state)| wall.laminate().abd() * state.deformation))
+        shell_states(structure, recovery).map(|entry| {
+            entry.map(|(wall, state)| {
+                wall.laminate().abd() * state.deformation
+                    - if state.warming == 0.0 {
+                        Default::default()
+                    } else {
+                        wall.laminate().thermal_load() * state.warming
+                    }
+            })
+        })
     };
     let internal = || {
         recovery.elements[..structure.mesh_elements].iter().map(|result| match result.forces {
@@ -205,9 +271,9 @@ fn force_arrays(structure: &Structure, recovery: &Recovery) -> impl Iterator<Ite
 }
 
 /// Where two materials meet, a node shows the one that is nearer to failure.
-fn solid_arrays(structure: &Structure, stresses: &[NodeStress]) -> Vec<Array> {
+fn solid_arrays(structure: &Structure, recovery: &Recovery) -> Vec<Array> {
     let mut nodes: Vec<Option<&NodeStress>> = vec![None; structure.mesh_nodes];
-    for stress in stresses {
+    for stress in &recovery.stresses {
         if nodes[stress.node].is_none_or(|other| other.critical.is_exceeded_by(&stress.critical)) {
             nodes[stress.node] = Some(stress);
         }
@@ -227,7 +293,7 @@ fn solid_arrays(structure: &Structure, stresses: &[NodeStress]) -> Vec<Array> {
         .filter(|entry| entry.1.material().plies().len() > 1)
     {
         for CriticalPly { ply, failure, .. } in
-            section.material().ply_failures(&stress.material, section.check())
+            section.material().ply_failures(&stress.material, recovery.warming, section.check())
         {
             let name =
                 format!("failure_index_{}_deg", degrees(section.material().plies()[ply].angle));

@@ -4,6 +4,7 @@ pub(crate) mod beam_tables;
 pub(crate) mod fields;
 mod folder;
 pub(crate) mod format;
+pub(crate) mod rotor;
 pub(crate) mod tables;
 mod terminal;
 mod vtu;

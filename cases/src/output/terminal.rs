@@ -23,7 +23,9 @@ impl Display for Summary {
             "mass",
             format!("{} kg, centred at {} m", number(model.mass), point(model.centre_of_mass)),
         )?;
-        for (name, case) in &self.load_cases {
+        let members: std::collections::HashSet<&String> =
+            self.load_cases.values().flat_map(|case| &case.cases).collect();
+        for (name, case) in self.load_cases.iter().filter(|entry| !members.contains(entry.0)) {
             let factor = if case.factor == 1.0 {
                 String::new()
             } else {
@@ -44,6 +46,25 @@ impl Display for Summary {
 }
 
 fn load_case(f: &mut Formatter, case: &LoadCaseSummary) -> Result {
+    if let Some(governing) = &case.governing_case {
+        row(f, "governing case", format!("{governing}, of {}", case.cases.len()))?;
+    }
+    if let Some(rotor) = &case.rotor {
+        let coefficients = rotor
+            .cp
+            .zip(rotor.ct)
+            .map_or(String::new(), |(cp, ct)| format!(", CP {}, CT {}", number(cp), number(ct)));
+        row(
+            f,
+            "rotor",
+            format!(
+                "thrust {} N, torque {} N m, power {} W{coefficients}",
+                number(rotor.thrust),
+                number(rotor.torque),
+                number(rotor.power)
+            ),
+        )?;
+    }
     let scale = case
         .applied
         .force

@@ -1,7 +1,9 @@
 //! From a solution to the figures that a designer reads.
 
+mod envelope;
 mod grips;
 pub(crate) mod laminate;
+pub(crate) mod rotor;
 pub(crate) mod summary;
 pub(crate) mod validity;
 
@@ -10,18 +12,21 @@ use crate::input::LoadCase;
 use crate::model::{PlacedPart, Structure, ply_of};
 use bladeframe_fem::{BeamSection, Element, Forces, NodalField, Recovery, StaticSolution, Wrench};
 use indexmap::IndexMap;
+use nalgebra::Matrix3;
 use summary::{
     Governing, Load, LoadCaseSummary, ModelSummary, PartResult, PartSummary, Probe, SectionSummary,
     Summary, TieSummary, Verdict,
 };
 
+pub(crate) use envelope::Envelope;
 pub(crate) use grips::Grips;
 
 const COMPONENTS: [&str; 6] = ["xx", "yy", "zz", "yz", "xz", "xy"];
 
 /// The summary of a model that is not yet solved.
 pub(crate) fn describe(structure: &Structure) -> Summary {
-    let (mut model, mut moment) = (ModelSummary::default(), Vec3::zeros());
+    let (mut model, mut moment, mut inertia) =
+        (ModelSummary::default(), Vec3::zeros(), Matrix3::zeros());
     for part in &structure.parts {
         let properties = structure.model.mass_properties(part.elements.clone());
         model.parts.insert(
@@ -30,9 +35,12 @@ pub(crate) fn describe(structure: &Structure) -> Summary {
         );
         model.mass += properties.mass;
         moment += properties.centre * properties.mass;
+        inertia += properties.inertia - properties.centre.cross_matrix().pow(2) * properties.mass;
     }
     (model.nodes, model.elements) = (structure.mesh_nodes, structure.mesh_elements);
     model.centre_of_mass = (moment / model.mass.max(f64::MIN_POSITIVE)).into();
+    model.inertia =
+        (inertia + Vec3::from(model.centre_of_mass).cross_matrix().pow(2) * model.mass).into();
     for (connection, joined) in structure.case.connections.iter().zip(&structure.connections) {
         model.ties.extend(joined.tied.map(|(nodes, largest_gap)| {
             (connection.name.clone(), TieSummary { nodes, largest_gap })
@@ -148,6 +156,7 @@ pub(crate) fn load_case(
             if index < 1.0 { Verdict::Pass } else { Verdict::Fail }
         }),
         probes: probes.collect(),
+        ..LoadCaseSummary::default()
     }
 }
 

@@ -22,6 +22,9 @@ pub struct Summary {
     pub frequencies: Option<Vec<f64>>,
     /// Each load case, in the order of the file.
     pub load_cases: IndexMap<String, LoadCaseSummary>,
+    /// The load case with the highest failure index, if there are several.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub governing_case: Option<String>,
     /// What is doubtful.
     pub warnings: Vec<String>,
     /// Each value that the case left to a default.
@@ -59,6 +62,8 @@ pub struct ModelSummary {
     pub mass: f64,
     /// The centre of mass.
     pub centre_of_mass: [f64; 3],
+    /// The inertia tensor about that centre.
+    pub inertia: [[f64; 3]; 3],
     /// Each part, in the order of the file.
     pub parts: IndexMap<String, PartSummary>,
     /// What each tie found.
@@ -180,6 +185,16 @@ pub struct LoadCaseSummary {
     pub verdict: Verdict,
     /// The mean motion of each probed region.
     pub probes: IndexMap<String, Probe>,
+    /// What the rotor does, if it runs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rotor: Option<super::rotor::RotorSummary>,
+    /// For a load case that expands, its members. It then repeats the one that governs, with the
+    /// largest displacement, the least strength ratio and the verdict of them all.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub cases: Vec<String>,
+    /// The member that governs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub governing_case: Option<String>,
 }
 
 /// A force and a moment.

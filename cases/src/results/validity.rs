@@ -43,6 +43,10 @@ pub(crate) fn check_load_case(
         } else {
             continue;
         };
+        // One member of an expansion speaks for the rest.
+        if !progress.is_first(format!("{} {name}", case.family)) {
+            continue;
+        }
         progress.warn(&case.place.warning(format!(
             "load case `{}`: {doubt}; the deflection is too large for linear theory, so take the results as estimates",
             case.name,

@@ -172,7 +172,8 @@ parts.bar = { type = "strut", elements = "solid", root = [0, 0, 0], tip = [0, 0.
 supports = [{ on = "bar.root", fix = "all" }]
 safety_factors.laminates = 2
 load_cases.pull.loads = [{ type = "force", on = "bar.tip", total = [0, 500, 0] }]"#;
-    let uniform = 2.0 * (5.0 / 2981.0) / (14.75 / 2618.0);
+    // Laminate theory gives the stack a modulus of 2973 MPa.
+    let uniform = 2.0 * (5.0 / 2973.0) / (14.75 / 2618.0);
     let metal =
         &run(bar, &[("fill = \"print\"", "material = \"al-5754\""), ("[0, 500, 0]", "[0, 0, 10]")])
             .load_cases["pull"];

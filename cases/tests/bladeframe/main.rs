@@ -7,7 +7,10 @@ mod fidelities;
 mod files;
 mod frames;
 mod imports;
+mod loads;
 mod outside;
+mod polars;
+mod rotors;
 mod shells;
 
 use bladeframe::{Case, Job, Summary};

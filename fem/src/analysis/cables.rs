@@ -19,6 +19,7 @@ struct Line {
     direction: Vec3,
     stiffness: f64,
     pretension: f64,
+    per_degree: f64,
 }
 
 impl Line {
@@ -56,6 +57,7 @@ impl Cables {
                         direction,
                         stiffness,
                         pretension: section.pretension,
+                        per_degree: section.tension_per_degree(),
                     })
             })
         };
@@ -85,11 +87,13 @@ impl Cables {
     pub fn release_slack(
         &self,
         taut: &NodalField,
+        warming: f64,
         loads: &mut NodalField,
     ) -> Result<bool, Vec<usize>> {
         let cables = &self.lines[..self.coupling.nrows()];
         let tension = |line: &Line| {
-            (line.pretension + line.stiffness * line.stretch(taut)) / line.stiffness.sqrt()
+            (line.pretension - warming * line.per_degree + line.stiffness * line.stretch(taut))
+                / line.stiffness.sqrt()
         };
         let tensions = DVector::from_iterator(cables.len(), cables.iter().map(tension));
         let reach = (0..taut.values.len() / 6)

@@ -86,7 +86,8 @@ impl Analysis<'_> {
             )?;
             let mut slackened = false;
             for (case, taut) in solved.iter_mut().enumerate() {
-                let released = cables.release_slack(&taut.displacements, &mut taut.loads);
+                let released =
+                    cables.release_slack(&taut.displacements, loads[case].warming, &mut taut.loads);
                 slackened |= released.map_err(|cables| FemError::Slack { cables, case })?;
             }
             if slackened {

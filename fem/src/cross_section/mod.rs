@@ -9,19 +9,22 @@ mod warping;
 
 use crate::{FemError, ShellSection, SolidSection, Wrench};
 use bladeframe_materials::{CriticalPly, LaminateState, Ply};
-use nalgebra::{Matrix2, Matrix6, SMatrix, Vector2};
+use nalgebra::{Matrix2, Matrix6, SMatrix, Vector2, Vector6};
 use std::sync::Arc;
 
 pub use walls::SectionWall;
 pub(crate) use walls::wall_loads;
 
-/// A point of a section at which stress is recovered, with its map from the section's forces.
+type StressMap = SMatrix<f64, 6, 7>;
+
+/// A point of a section at which stress is recovered, with its map from the section's forces
+/// and its rise in temperature.
 #[derive(Clone, Debug)]
 enum Station {
     /// To the strain, curvature and shear force of a wall.
-    Wall(Arc<ShellSection>, SMatrix<f64, 8, 6>),
+    Wall(Arc<ShellSection>, SMatrix<f64, 8, 7>),
     /// To the stress in the axes of the material.
-    Solid(Arc<SolidSection>, Matrix6<f64>),
+    Solid(Arc<SolidSection>, StressMap),
 }
 
 /// The state of one point of a section.
@@ -62,6 +65,7 @@ pub struct BeamSection {
     stiffness: Matrix6<f64>,
     compliance: Matrix6<f64>,
     mass: Matrix6<f64>,
+    expansion: Vector6<f64>,
     stations: Vec<(Vector2<f64>, Station)>,
 }
 
@@ -89,11 +93,11 @@ impl BeamSection {
         {
             return Err(FemError::BadSection("mass"));
         }
-        Self::from_compliance(compliance, mass.symmetric_part(), Vec::new())
+        Self::from_compliance((compliance, Vector6::zeros()), mass.symmetric_part(), Vec::new())
     }
 
     fn from_compliance(
-        compliance: Matrix6<f64>,
+        (compliance, expansion): warping::Response,
         mass: Matrix6<f64>,
         stations: Vec<(Vector2<f64>, Station)>,
     ) -> Result<Self, FemError> {
@@ -106,6 +110,7 @@ impl BeamSection {
             stiffness: stiffness.ok_or(FemError::BadSection("stiffness"))?,
             compliance,
             mass,
+            expansion,
             stations,
         })
     }
@@ -114,14 +119,12 @@ impl BeamSection {
     pub fn shifted(&self, by: [f64; 2]) -> Self {
         let arm = crate::Vec3::new(0.0, by[0], by[1]);
         let (there, back) = (crate::field::rigid_arm(arm), crate::field::rigid_arm(-arm));
+        let mut to_old_axis = back.transpose().fixed_resize::<7, 7>(0.0);
+        to_old_axis[(6, 6)] = 1.0;
         let station = |(position, station): &(Vector2<f64>, Station)| {
             let station = match station {
-                Station::Wall(section, map) => {
-                    Station::Wall(section.clone(), map * back.transpose())
-                }
-                Station::Solid(section, map) => {
-                    Station::Solid(section.clone(), map * back.transpose())
-                }
+                Station::Wall(section, map) => Station::Wall(section.clone(), map * to_old_axis),
+                Station::Solid(section, map) => Station::Solid(section.clone(), map * to_old_axis),
             };
             (position + Vector2::from(by), station)
         };
@@ -129,6 +132,7 @@ impl BeamSection {
             stiffness: there.transpose() * self.stiffness * there,
             compliance: back * self.compliance * back.transpose(),
             mass: there.transpose() * self.mass * there,
+            expansion: back * self.expansion,
             stations: self.stations.iter().map(station).collect(),
         }
     }
@@ -141,6 +145,11 @@ impl BeamSection {
     /// The inverse of the stiffness.
     pub fn compliance(&self) -> &Matrix6<f64> {
         &self.compliance
+    }
+
+    /// Its free strains and curvatures per degree.
+    pub fn expansion(&self) -> &Vector6<f64> {
+        &self.expansion
     }
 
     /// Per length.
@@ -169,8 +178,8 @@ impl BeamSection {
 
     /// The state round the section under these forces. A section of walls has one fibre at each
     /// end of each wall, in their order.
-    pub fn fibres(&self, forces: Wrench) -> impl Iterator<Item = Fibre> {
-        let forces = forces.to_vector();
+    pub fn fibres(&self, forces: Wrench, warming: f64) -> impl Iterator<Item = Fibre> {
+        let forces = forces.to_vector().push(warming);
         self.stations.iter().map(move |(position, station)| {
             let critical = match station {
                 Station::Wall(section, map) => {
@@ -179,10 +188,10 @@ impl BeamSection {
                         state.fixed_rows::<6>(0).into(),
                         state.fixed_rows::<2>(6).into(),
                     );
-                    section.laminate().critical_ply(&[state], section.check())
+                    section.laminate().critical_ply(&[state.warmed(warming)], section.check())
                 }
                 Station::Solid(section, map) => {
-                    section.material().critical_ply(&(map * forces), section.check())
+                    section.material().critical_ply(&(map * forces), warming, section.check())
                 }
             };
             Fibre { position: *position, critical }

@@ -1,7 +1,7 @@
 //! A section of one solid material, meshed with six-node triangles.
 
 use super::warping::{self, Piece, Point};
-use super::{BeamSection, Station};
+use super::{BeamSection, Station, StressMap};
 use crate::element::solid::strain_map;
 use crate::field::rigid_arm;
 use crate::{FemError, SolidSection, Vec3};
@@ -59,6 +59,7 @@ impl BeamSection {
     ) -> Result<Self, FemError> {
         let into_material = stress_rotation(axes);
         let (law, mut mass) = (section.stiffness_in(&into_material), Matrix6::zeros());
+        let expansion = into_material.transpose() * section.material().expansion();
         // A reflected profile runs clockwise throughout; a folded triangle stays negative.
         let weights = profile
             .triangles
@@ -82,6 +83,7 @@ impl BeamSection {
                     law: (law * hand * weight).resize(6, 6, 0.0),
                     across: maps(gradients.map(|gradient| Vec3::new(0.0, gradient.x, gradient.y))),
                     along: maps(shape.map(|shape| Vec3::x() * shape)),
+                    expansion: expansion.resize_vertically(6, 0.0),
                 }
             });
             pieces.push(Piece {
@@ -93,18 +95,20 @@ impl BeamSection {
         let (strains, compliance) =
             warping::solve(&pieces, 3 * profile.points.len(), held_unknowns(&profile.points))?;
 
-        let mut sums = vec![(Matrix6::zeros(), 0.0); profile.points.len()];
+        let mut sums = vec![(StressMap::zeros(), 0.0); profile.points.len()];
         for (nodes, strains) in profile.triangles.iter().zip(&strains) {
             let total = (&strains[0] + &strains[1] + &strains[2]) / 3.0;
-            let corners = [0, 1, 2].map(|k| (&strains[k] * 2.0 - &total).fixed_resize::<6, 6>(0.0));
+            let corners = [0, 1, 2].map(|k| (&strains[k] * 2.0 - &total).fixed_resize::<6, 7>(0.0));
             for (k, &node) in nodes.iter().enumerate() {
                 sums[node].0 +=
                     if k < 3 { corners[k] } else { 0.5 * (corners[k - 3] + corners[(k + 1) % 3]) };
                 sums[node].1 += 1.0;
             }
         }
-        let station = |(&position, (sum, count)): (&Vector2<f64>, (Matrix6<f64>, f64))| {
-            (position, Station::Solid(section.clone(), into_material * law * sum / count))
+        let station = |(&position, (sum, count)): (&Vector2<f64>, (StressMap, f64))| {
+            let mut strain = sum / count;
+            strain.set_column(6, &(strain.column(6) - expansion));
+            (position, Station::Solid(section.clone(), into_material * law * strain))
         };
         Self::from_compliance(
             compliance,

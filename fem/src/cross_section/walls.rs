@@ -3,7 +3,7 @@
 //! Each wall is a strip of the shell element's own theory, quadratic across its width and
 //! integrated at two points, so a beam and a shell model of one blade agree far from the ends.
 
-use super::warping::{self, Piece, Point, Strains};
+use super::warping::{self, Piece, Point, Response, Strains};
 use super::{BeamSection, Station};
 use crate::field::{into_axes, rigid_arm};
 use crate::{FemError, ShellSection, Vec3};
@@ -64,6 +64,9 @@ impl SectionWall {
                 law: (self.law(width) * 0.5 * width.abs()).resize(9, 9, 0.0),
                 across: maps(&|node| strain_map(shape[node], 0.0, slope[node])),
                 along: maps(&|node| strain_map(0.0, shape[node], 0.0)),
+                expansion: (self.section.laminate().compliance()
+                    * self.section.laminate().thermal_load())
+                .resize_vertically(9, 0.0),
             }
         };
         let rigid = [-1.0, 1.0, 0.0].map(|at| self.rigid_at(at));
@@ -87,9 +90,9 @@ impl SectionWall {
         [0, 1].map(|end| {
             let beyond = 0.5 / GAUSS - 0.5;
             let mut map = (&strains[end] * (1.0 + beyond) - &strains[1 - end] * beyond)
-                .fixed_resize::<8, 6>(0.0);
+                .fixed_resize::<8, 7>(0.0);
             let shear_force = self.section.laminate().shear_stiffness()
-                * (&strains[0] + &strains[1]).fixed_view::<2, 6>(6, 0)
+                * (&strains[0] + &strains[1]).fixed_view::<2, 7>(6, 0)
                 * 0.5;
             map.fixed_rows_mut::<2>(6).copy_from(&shear_force);
             (self.ends[end], Station::Wall(self.section.clone(), map))
@@ -113,7 +116,7 @@ fn strain_map(value: f64, dx: f64, dy: f64) -> SMatrix<f64, 9, 6> {
     map
 }
 
-fn solve(walls: &[SectionWall]) -> Result<(Vec<Piece>, Strains, Matrix6<f64>), FemError> {
+fn solve(walls: &[SectionWall]) -> Result<(Vec<Piece>, Strains, Response), FemError> {
     let mut numbers = HashMap::new();
     let piece = |(index, wall): (usize, &SectionWall)| {
         // A middle node takes a label that no end can have.

@@ -14,7 +14,7 @@
 use crate::FemError;
 use faer::prelude::*;
 use faer::sparse::{SparseColMat, Triplet};
-use nalgebra::{DMatrix, Matrix6};
+use nalgebra::{DMatrix, DVector, Matrix6, Vector6};
 
 /// A point of the quadrature over a section.
 pub(super) struct Point {
@@ -24,6 +24,8 @@ pub(super) struct Point {
     pub across: DMatrix<f64>,
     /// N.
     pub along: DMatrix<f64>,
+    /// The free strain per degree.
+    pub expansion: DVector<f64>,
 }
 
 /// An element of a section.
@@ -48,15 +50,17 @@ impl Piece {
     }
 }
 
-/// At each point of each piece, under the six unit forces.
+/// At each point of each piece, under the six unit forces and then one degree of warming.
 pub(super) type Strains = Vec<Vec<DMatrix<f64>>>;
 
-/// The strains, and the section's compliance.
+/// The section's compliance, and its free strains per degree.
+pub(super) type Response = (Matrix6<f64>, Vector6<f64>);
+
 pub(super) fn solve(
     pieces: &[Piece],
     warping: usize,
     held: [usize; 6],
-) -> Result<(Strains, Matrix6<f64>), FemError> {
+) -> Result<(Strains, Response), FemError> {
     let mut entries: Vec<Triplet<usize, usize, f64>> =
         held.iter().map(|&dof| Triplet::new(dof, dof, 1.0)).collect();
     for piece in pieces {
@@ -87,23 +91,24 @@ pub(super) fn solve(
         factor.solve_in_place(MatMut::from_column_major_slice_mut(
             loads.as_mut_slice(),
             warping + 6,
-            6,
+            7,
         ));
         loads
     };
 
     // My′ = Vz and Mz′ = -Vy.
-    let mut loads = DMatrix::zeros(warping + 6, 6);
+    let mut loads = DMatrix::zeros(warping + 6, 7);
     (loads[(warping + 4, 2)], loads[(warping + 5, 1)]) = (1.0, -1.0);
     let rates = solve(loads);
-    let mut loads = DMatrix::from_fn(warping + 6, 6, |i, j| f64::from(i == warping + j));
+    let mut loads = DMatrix::from_fn(warping + 6, 7, |i, j| f64::from(i == warping + j));
     for (piece, point) in
         pieces.iter().flat_map(|piece| piece.points.iter().map(move |point| (piece, point)))
     {
         let (rows, map) = (piece.rows(warping), piece.strain_map(point));
         let gained = point.along.transpose() * (&point.law * (&map * rates.select_rows(&rows)));
         let lost = map.transpose() * (&point.law * (&point.along * rates.select_rows(&piece.dofs)));
-        let net = gained.resize_vertically(rows.len(), 0.0) - lost;
+        let mut net = gained.resize_vertically(rows.len(), 0.0) - lost;
+        net.set_column(6, &map.tr_mul(&(&point.law * &point.expansion)));
         rows.iter()
             .zip(net.row_iter())
             .for_each(|(&row, net)| loads.row_mut(row).zip_apply(&net, |load, net| *load += net));
@@ -121,7 +126,14 @@ pub(super) fn solve(
     let strains: Strains = pieces.iter().map(strains).collect();
     let points = pieces.iter().flat_map(|piece| &piece.points).zip(strains.iter().flatten());
     let compliance = points
+        .clone()
         .map(|(point, strain)| (strain.transpose() * &point.law * strain).fixed_resize::<6, 6>(0.0))
         .sum();
-    Ok((strains, compliance))
+    // By reciprocity, the free strain that goes with each force is the work of its stresses.
+    let expansion = points
+        .map(|(point, strain)| {
+            strain.tr_mul(&(&point.law * &point.expansion)).fixed_resize::<6, 1>(0.0)
+        })
+        .sum();
+    Ok((strains, (compliance, expansion)))
 }

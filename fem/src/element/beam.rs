@@ -114,6 +114,18 @@ impl Beam {
         GAUSS.iter().map(slice).sum::<SMatrix<f64, 12, 12>>().resize(12, 12, 0.0)
     }
 
+    /// The mass matrix of its section, in global axes.
+    pub(crate) fn section_mass(&self, nodes: &[Vec3]) -> Matrix6<f64> {
+        let turn = into_axes(&axes_of(&self.cell, nodes));
+        turn.transpose() * self.section.mass() * turn
+    }
+
+    pub(super) fn thermal_load(&self, nodes: &[Vec3]) -> DVector<f64> {
+        let beam = self.cantilever(nodes);
+        let free = ahead(0.5 * beam.length) * self.section.expansion() * beam.length;
+        DVector::from_column_slice(beam.tip_load.tr_mul(&free).as_slice())
+    }
+
     pub(super) fn gyration(&self, nodes: &[Vec3]) -> Matrix3<f64> {
         let (axes, mass) = (axes_of(&self.cell, nodes), self.section.mass());
         // A section given without rotary inertia must still pass on a torque.
@@ -136,6 +148,7 @@ impl Beam {
         nodes: &[Vec3],
         displacements: &DVector<f64>,
         along: Option<&DVector<f64>>,
+        warming: f64,
     ) -> ElementResult {
         let mut on_ends = self.stiffness(nodes) * displacements;
         along.into_iter().for_each(|load| on_ends -= load);
@@ -146,7 +159,7 @@ impl Beam {
         let mut result = ElementResult::carrying(Forces::Beam(forces), self.cell.centre(nodes));
         let fibres = (0..2).flat_map(|end| {
             self.section
-                .fibres(forces[end])
+                .fibres(forces[end], warming)
                 .enumerate()
                 .map(move |(index, fibre)| (end, index, fibre))
         });

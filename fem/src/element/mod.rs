@@ -120,6 +120,17 @@ impl Element {
         }
     }
 
+    /// The nodal loads that would give its free expansion, per degree.
+    pub(crate) fn thermal_load(&self, nodes: &[Vec3]) -> DVector<f64> {
+        match self {
+            Self::Shell(shell) => shell.thermal_load(nodes),
+            Self::Solid(solid) => solid.thermal_load(nodes),
+            Self::Beam(beam) => beam.thermal_load(nodes),
+            Self::Rod(rod) => rod.stretch_map(nodes) * rod.section.tension_per_degree(),
+            _ => DVector::zeros(self.dofs().count()),
+        }
+    }
+
     /// Its mass matrix as a rigid body, about a point.
     pub(crate) fn rigid_mass(&self, nodes: &[Vec3], about: Vec3) -> Matrix6<f64> {
         let per_node = self.dofs_per_node();

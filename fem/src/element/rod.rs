@@ -23,6 +23,13 @@ pub struct RodSection {
 }
 
 impl RodSection {
+    /// The tension that a degree takes out of it while its ends are held.
+    pub(crate) fn tension_per_degree(&self) -> f64 {
+        self.material.elasticity().constants().e1
+            * self.area
+            * self.material.expansion().unwrap_or_default()[0]
+    }
+
     /// A rod that also pushes, without pretension.
     pub fn new(material: Arc<Material>, area: f64) -> Self {
         Self {
@@ -79,9 +86,15 @@ impl Rod {
         })
     }
 
-    pub(crate) fn recover(&self, nodes: &[Vec3], displacements: &DVector<f64>) -> ElementResult {
+    pub(crate) fn recover(
+        &self,
+        nodes: &[Vec3],
+        displacements: &DVector<f64>,
+        warming: f64,
+    ) -> ElementResult {
         let RodSection { material, area, tension_only, pretension, check } = &*self.section;
-        let tension = pretension + self.axis(nodes).1 * self.stretch_map(nodes).dot(displacements);
+        let tension = pretension - warming * self.section.tension_per_degree()
+            + self.axis(nodes).1 * self.stretch_map(nodes).dot(displacements);
         let tension = if *tension_only { tension.max(0.0) } else { tension };
         let critical = CriticalPly::alone(
             material,

@@ -121,16 +121,31 @@ impl Solid {
         )
     }
 
+    /// The stress that a degree takes out of it while it is held, in global axes.
+    fn stress_per_degree(&self, nodes: &[Vec3]) -> Vector6<f64> {
+        let turn = self.stress_rotation(nodes);
+        self.section.stiffness_in(&turn) * turn.transpose() * self.section.material.expansion()
+    }
+
+    pub(super) fn thermal_load(&self, nodes: &[Vec3]) -> DVector<f64> {
+        let (samples, stress) = (self.gauss_points(nodes), self.stress_per_degree(nodes));
+        self.strain_matrix(&samples)
+            .tr_mul(&DVector::from_fn(24, |k, _| stress[k % 6] * samples[k / 6].weight))
+    }
+
     /// In global axes, extrapolated linearly from the four Gauss points.
     pub(crate) fn nodal_stresses(
         &self,
         nodes: &[Vec3],
         displacements: &DVector<f64>,
+        warming: f64,
     ) -> Vec<Vector6<f64>> {
+        let relief =
+            if warming == 0.0 { Vector6::zeros() } else { self.stress_per_degree(nodes) * warming };
         let law = self.section.stiffness_in(&self.stress_rotation(nodes));
         let strains = self.strain_matrix(&self.gauss_points(nodes)) * displacements;
         let at_points: [Vector6<f64>; 4] =
-            std::array::from_fn(|k| law * strains.fixed_rows::<6>(6 * k));
+            std::array::from_fn(|k| law * strains.fixed_rows::<6>(6 * k) - relief);
         let sum: Vector6<f64> = at_points.iter().sum();
         let corners = at_points.map(|stress| (stress - sum * AWAY) / (TOWARD - AWAY));
         let edges = if self.cell.shape == Shape::Tet10 { &TET_EDGES[..] } else { &[] };

@@ -82,7 +82,7 @@ fn awkward() -> BeamSection {
 }
 
 fn peak(section: &BeamSection, forces: Wrench) -> f64 {
-    section.fibres(forces).map(|fibre| fibre.critical.state.von_mises()).fold(0.0, f64::max)
+    section.fibres(forces, 0.0).map(|fibre| fibre.critical.state.von_mises()).fold(0.0, f64::max)
 }
 
 /// The shear factors are those of Renton (1991): 6 (1 + ν)² / (7 + 14 ν + 8 ν²) for a circle, and
@@ -125,7 +125,8 @@ fn torsion_of_one_and_two_cells_agrees_with_bredt() {
         2.0 * (0.01 * 0.016 + 0.02 * 0.018) / 0.23 * shear_modulus * wall,
         5e-3,
     );
-    let flow = one.fibres(Wrench::moment(Vec3::x())).nth(8).unwrap().critical.state.stress.z * wall;
+    let flow =
+        one.fibres(Wrench::moment(Vec3::x()), 0.0).nth(8).unwrap().critical.state.stress.z * wall;
     assert_close(flow.abs(), 1.0 / (2.0 * 0.03), 0.02);
 }
 

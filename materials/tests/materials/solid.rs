@@ -15,7 +15,11 @@ fn an_isotropic_solid_looks_the_same_from_every_side() {
     assert!((turn * metal.stiffness() * turn.transpose() - metal.stiffness()).amax() < 1e-3);
     let stress = Vector6::new(65e6, 0.0, 0.0, 0.0, 0.0, 0.0)
         + Vector6::new(1.0, 1.0, 1.0, 0.0, 0.0, 0.0) * 3e7;
-    assert_close(metal.critical_ply(&(turn * stress), &check).failure.unwrap().index, 0.5, 1e-12);
+    assert_close(
+        metal.critical_ply(&(turn * stress), 0.0, &check).failure.unwrap().index,
+        0.5,
+        1e-12,
+    );
     assert_close(metal.margins(&stress, &check).unwrap()[1], 130.0 / 30.0 - 1.0, 1e-12);
 }
 
@@ -44,7 +48,7 @@ fn the_plies_of_a_solid_fail_as_those_of_the_laminate_do() {
         laminate.compliance() * Vector6::new(8e6, -3e6, 2e6, 0.0, 0.0, 0.0) * laminate.thickness();
     let state = [LaminateState::new(deformation, Default::default())];
     let plies: Vec<CriticalPly> =
-        solid.ply_failures(&Vector6::new(8e6, -3e6, 0.0, 0.0, 0.0, 2e6), &check).collect();
+        solid.ply_failures(&Vector6::new(8e6, -3e6, 0.0, 0.0, 0.0, 2e6), 0.0, &check).collect();
     assert_eq!(plies.iter().map(|ply| ply.ply).collect::<Vec<_>>(), [0, 2, 3, 4]);
     for ply in plies {
         assert_close(
@@ -54,7 +58,7 @@ fn the_plies_of_a_solid_fail_as_those_of_the_laminate_do() {
         );
     }
     let peeled = solid
-        .critical_ply(&Vector6::new(0.0, 0.0, 14.75e6, 0.0, 0.0, 0.0), &check)
+        .critical_ply(&Vector6::new(0.0, 0.0, 14.75e6, 0.0, 0.0, 0.0), 0.0, &check)
         .failure
         .unwrap();
     assert_close(peeled.index, 1.0, 1e-12);

@@ -1,7 +1,7 @@
 //! Coordinate files: Selig, Lednicer, AeroDyn 15, and plain columns or CSV.
 
 use super::Airfoil;
-use crate::{Culprit, MeshError, parse_number};
+use crate::{Culprit, MeshError, parse_number, split_fields};
 
 const MAX_POINTS: usize = 20_000;
 const FORMAT_REMEDY: &str = "give one point on each line: x along the chord, then y";
@@ -89,13 +89,4 @@ fn read_points(text: &str) -> Result<Vec<[f64; 2]>, MeshError> {
         }
     }
     Ok(points)
-}
-
-fn split_fields(line: &str) -> Vec<String> {
-    let line = line.replace(['(', ')', '"'], " ");
-    let spaced = line.split_whitespace().count() > 1
-        && line.split_whitespace().all(|word| !word.starts_with(',') && !word.ends_with(','));
-    let decimal_commas = line.contains(';') || (spaced && !line.contains('.'));
-    let line = line.replace(',', if decimal_commas { "." } else { " " }).replace(';', " ");
-    line.split_whitespace().map(str::to_owned).collect()
 }

@@ -5,6 +5,7 @@ mod frames;
 mod laminated_plates;
 mod patch;
 mod plate_vibration;
+mod rotors;
 mod specimen;
 mod strips;
 mod thick_plate;
@@ -20,6 +21,7 @@ pub(crate) fn studies() -> Vec<Study> {
         laminated_plates::studies,
         thick_plate::studies,
         frames::studies,
+        rotors::studies,
     ]
     .iter()
     .flat_map(|family| family())

@@ -1,18 +1,28 @@
 //! The machines of published studies, run from case files as a user would.
 
 mod ellis;
+mod ellis_loads;
 mod goncalves;
+mod goncalves_loads;
+mod kragten;
 
 use crate::Study;
 use crate::row::Fallible;
 use bladeframe::{Case, Job, Summary};
 
 pub(crate) fn studies() -> Vec<Study> {
-    [goncalves::studies(), ellis::studies()].concat()
+    [
+        goncalves::studies(),
+        goncalves_loads::studies(),
+        ellis::studies(),
+        ellis_loads::studies(),
+        kragten::studies(),
+    ]
+    .concat()
 }
 
 /// A case file with some of its text replaced. Each change must find its text.
-fn edited(text: &str, changes: &[(&str, &str)]) -> Fallible<Case> {
+pub(crate) fn edited(text: &str, changes: &[(&str, &str)]) -> Fallible<Case> {
     let mut text = text.to_owned();
     for (old, new) in changes {
         if !text.contains(old) {

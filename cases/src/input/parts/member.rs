@@ -84,6 +84,8 @@ pub(crate) enum Body {
         taper: f64,
     },
     Given(Arc<BeamSection>),
+    /// A shape for the flow alone.
+    Bare(Loft),
 }
 
 #[derive(Clone, Debug)]
@@ -115,13 +117,59 @@ impl Places {
     }
 }
 
+/// Where a member's section lies, in the coordinates in which it is described.
+pub(crate) struct Frame {
+    pub origin: Vec3,
+    pub chord_axis: Vec3,
+    pub up_axis: Vec3,
+    pub chord: f64,
+    pub pitch_axis: f64,
+}
+
 impl Member {
+    pub fn frame(&self, at: f64) -> Frame {
+        let placement = &self.placement;
+        let straight = match self.loft().map(|loft| loft.section(at)) {
+            Some(cut) => Frame {
+                origin: cut.origin,
+                chord_axis: cut.chord_axis,
+                up_axis: cut.up_axis,
+                chord: cut.chord,
+                pitch_axis: cut.x_of(cut.origin),
+            },
+            None => {
+                let (origin, chord) = (
+                    placement.root() + placement.span() * at,
+                    self.body.extent()[0] * self.scale(at),
+                );
+                Frame {
+                    origin,
+                    chord_axis: placement.chord(),
+                    up_axis: placement.up(),
+                    chord,
+                    pitch_axis: 0.5,
+                }
+            }
+        };
+        let Some(curve) = &self.curve else { return straight };
+        let across = curve.path.carry(curve.chord_direction, at);
+        let bent = |axis: Vec3| across * axis.y + curve.path.tangent(at).cross(&across) * axis.z;
+        Frame {
+            origin: curve.path.point(at),
+            chord_axis: bent(straight.chord_axis),
+            up_axis: bent(straight.up_axis),
+            ..straight
+        }
+    }
+
     pub fn skin(&self) -> Option<&Skin> {
         if let Body::Skinned { skin, .. } = &self.body { Some(skin) } else { None }
     }
 
     pub fn loft(&self) -> Option<&Loft> {
-        if let Body::Skinned { loft, .. } | Body::Filled { loft, .. } = &self.body {
+        if let Body::Skinned { loft, .. } | Body::Filled { loft, .. } | Body::Bare(loft) =
+            &self.body
+        {
             Some(loft)
         } else {
             None
@@ -149,7 +197,7 @@ impl Body {
     /// The width and the depth of its largest section; zero if it has no shape.
     pub fn extent(&self) -> [f64; 2] {
         match self {
-            Self::Skinned { loft, .. } | Self::Filled { loft, .. } => {
+            Self::Skinned { loft, .. } | Self::Filled { loft, .. } | Self::Bare(loft) => {
                 let largest = |size: fn(&Station) -> f64| {
                     loft.stations().iter().map(size).fold(0.0, f64::max)
                 };
@@ -228,6 +276,17 @@ impl PartReader<'_> {
             StationReader { part: table, placement, airfoils: self.airfoils, notes: self.notes }
                 .read()?;
         let loft = Loft::new(*placement, stations).map_err(|error| places.locate(None, error))?;
+        if OF_A_SKIN.iter().chain(&["fill", "material"]).all(|key| table.get(key).is_none()) {
+            return Ok(Body::Bare(loft));
+        }
+        if let Some(name) =
+            loft.stations().iter().find_map(|station| self.airfoils.without_shape(&station.airfoil))
+        {
+            return Err(table.value.error(
+                format!("the airfoil `{name}` has a polar but no shape to mesh"),
+                "give it a `shape` in [airfoils]",
+            ));
+        }
         if table.get("fill").or(table.get("material")).is_none() {
             table.forbid(&["build_direction"], "a `skin`")?;
             let skin = Skin::read(table, &loft, self.layups, self.notes)?;
@@ -254,7 +313,9 @@ impl PartReader<'_> {
         // A skin keeps its thickness, so its area grows with the chord alone.
         let (loft, power) = match &mut body {
             Body::Skinned { loft, .. } if loft.stations().len() == 1 => (loft, 1.0),
-            Body::Filled { loft, .. } if loft.stations().len() == 1 => (loft, 0.5),
+            Body::Filled { loft, .. } | Body::Bare(loft) if loft.stations().len() == 1 => {
+                (loft, 0.5)
+            }
             Body::Profiled { .. } => return Ok(body),
             _ => {
                 return Err(places.part.error(

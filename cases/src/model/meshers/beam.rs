@@ -140,14 +140,12 @@ fn lay_out(
     };
     let (mut meshed, mut planes) = (Meshed::default(), Vec::new());
     for &at in &places {
-        let node = meshed
-            .mesh
-            .add_node(member.curve.as_ref().map_or(straight(at), |curve| curve.path.point(at)));
+        let node = meshed.mesh.add_node(member.frame(at).origin);
         meshed.rings.push(Ring::new(at, meshed.mesh.nodes[node], node..node + 1));
     }
     for (k, bay) in places.windows(2).enumerate() {
         let middle = 0.5 * (bay[0] + bay[1]);
-        let mut up = member.loft().map_or(placement.up(), |loft| loft.section(middle).up_axis);
+        let up = member.loft().map_or(placement.up(), |loft| loft.section(middle).up_axis);
         let frame = Cell::new(Shape::Line, vec![0, 1], placement.span(), up)
             .frame(&[straight(bay[0]), straight(bay[1])]);
         planes.push(Plane {
@@ -155,10 +153,7 @@ fn lay_out(
             origin: straight(middle),
             axes: Matrix3::from_columns(&frame).transpose(),
         });
-        if let Some(curve) = &member.curve {
-            let chord = curve.path.carry(curve.chord_direction, middle);
-            up = chord * up.y + curve.path.tangent(middle).cross(&chord) * up.z;
-        }
+        let up = member.frame(middle).up_axis;
         meshed.mesh.cells.push(Cell::new(
             Shape::Line,
             vec![k, k + 1],
@@ -253,6 +248,7 @@ fn cuts<'a>(member: &'a Member, planes: &[Plane]) -> Result<Vec<(Cut<'a>, Vec<St
             };
             Ok(planes.iter().map(cut).collect())
         }
+        Body::Bare(_) => unreachable!("a part without a build is not meshed"),
         Body::Given(section) => Ok(planes
             .iter()
             .map(|_| (Cut::Given(section), vec![line_strip(Piece::Core, Vector2::zeros(), 1.0)]))

@@ -11,7 +11,7 @@ use crate::diagnostic::Result;
 use crate::input::{Body, Case, Design, Fidelity, Kind, Load, Selection, Stuffing};
 use crate::progress::Progress;
 use bladeframe_fem::Property;
-use bladeframe_materials::Ply;
+use bladeframe_materials::{Material, Ply};
 use bladeframe_mesh::{Contour, Face, Loft, Mesh, Panel, Ring, Side};
 use indexmap::{IndexMap, IndexSet};
 use nalgebra::Vector2;
@@ -81,6 +81,10 @@ pub(crate) struct Meshed {
 
 pub(super) fn mesh(case: &Case, design: &Design, progress: &Progress) -> Result<Meshed> {
     let meshed = match &design.kind {
+        Kind::Member(member) if matches!(member.body, Body::Bare(_)) => Err(design.place.error(
+            "it has no structure",
+            "give it a `skin` or a `fill`; `bladeframe rotor` needs neither",
+        )),
         Kind::Member(member) => {
             let sections = named_sections(case, design);
             match member.elements {
@@ -110,10 +114,11 @@ fn named_sections(case: &Case, design: &Design) -> Vec<f64> {
             _ => None,
         }
     });
-    let ends = case.load_cases.iter().flat_map(|case| &case.loads).filter_map(|load| match load {
-        Load::AlongSpan { on, span, .. } if is_ours(on.part) => Some(*span),
-        _ => None,
-    });
+    let ends =
+        case.load_cases.iter().flat_map(|case| &case.loads).filter_map(|(_, load)| match load {
+            Load::AlongSpan { on, span, .. } if is_ours(on.part) => Some(*span),
+            _ => None,
+        });
     sections.chain(ends.flatten()).collect()
 }
 
@@ -165,7 +170,8 @@ fn select_faces(design: &Design, meshed: &mut Meshed) -> Result<()> {
     Ok(())
 }
 
-fn warn_of_unchecked_materials(design: &Design, progress: &Progress) {
+/// `None` for a section without a shape.
+pub(super) fn materials(design: &Design) -> Option<Vec<&Material>> {
     let plies: Vec<&[Ply]> = match &design.kind {
         Kind::Member(member) => match &member.body {
             Body::Skinned { skin, .. } => {
@@ -174,13 +180,7 @@ fn warn_of_unchecked_materials(design: &Design, progress: &Progress) {
             Body::Filled { fill, .. } | Body::Profiled { fill, .. } => {
                 vec![fill.section.material().plies()]
             }
-            Body::Given(_) => {
-                let text = format!(
-                    "part `{}` has a section without a shape, so it is left out of the failure index",
-                    design.name
-                );
-                return progress.warn(&design.place.warning(text));
-            }
+            Body::Given(_) | Body::Bare(_) => return None,
         },
         Kind::Imported(imported) => match &imported.stuffing {
             Stuffing::Solid(named, rest) => named
@@ -194,8 +194,27 @@ fn warn_of_unchecked_materials(design: &Design, progress: &Progress) {
         _ => Vec::new(),
     };
     let rod = if let Kind::Rod(rod) = &design.kind { Some(&rod.section.material) } else { None };
-    let materials = plies.into_iter().flatten().map(|ply| &ply.material).chain(rod);
+    Some(
+        plies
+            .into_iter()
+            .flatten()
+            .map(|ply| &ply.material)
+            .chain(rod)
+            .map(|material| &**material)
+            .collect(),
+    )
+}
+
+fn warn_of_unchecked_materials(design: &Design, progress: &Progress) {
+    let Some(materials) = materials(design) else {
+        let text = format!(
+            "part `{}` has a section without a shape, so it is left out of the failure index",
+            design.name
+        );
+        return progress.warn(&design.place.warning(text));
+    };
     for name in materials
+        .iter()
         .filter(|material| material.strength().is_none())
         .map(|material| material.name())
         .collect::<IndexSet<_>>()

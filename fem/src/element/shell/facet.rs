@@ -13,6 +13,10 @@ pub(super) type LocalVector = SVector<f64, 24>;
 /// From the unknowns to εxx, εyy, γxy, κxx, κyy, κxy and the drilling mismatch.
 pub(super) type StrainMap = SMatrix<f64, 7, 24>;
 
+/// From the unknowns to the deformation at each recovery point, with the shape functions there,
+/// and to the shear force.
+pub(super) type StateMaps = (Vec<(SMatrix<f64, 6, 24>, [f64; 4])>, SMatrix<f64, 2, 24>);
+
 /// The shape functions and their gradients at a point, with its weight in an integral over area.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Sample {
@@ -73,6 +77,12 @@ impl Facet {
     /// From a node's unknowns in global axes to those of its corner in element axes.
     fn transformation(&self, node: usize) -> Matrix6<f64> {
         rigid_arm(Vec3::z() * self.links[node]) * into_axes(&self.axes)
+    }
+
+    pub fn globalise_load(&self, local: &LocalVector) -> DVector<f64> {
+        let loads = (0..self.count)
+            .map(|node| self.transformation(node).tr_mul(&local.fixed_rows::<6>(6 * node)));
+        loads.flat_map(<[f64; 6]>::from).collect::<Vec<f64>>().into()
     }
 
     pub fn localise(&self, global: &DVector<f64>) -> LocalVector {

@@ -74,22 +74,46 @@ impl Shell {
         quadrature(&self.facet(nodes)).iter().map(|sample| (sample.shape, sample.weight)).collect()
     }
 
-    pub(crate) fn recover(&self, nodes: &[Vec3], displacements: &DVector<f64>) -> ElementResult {
+    pub(crate) fn thermal_load(&self, nodes: &[Vec3]) -> DVector<f64> {
+        let (facet, resultants) =
+            (self.facet(nodes), self.section.laminate().thermal_load().push(0.0));
+        facet.globalise_load(
+            &quadrature(&facet)
+                .iter()
+                .map(|sample| sample.strain_map().tr_mul(&resultants) * sample.weight)
+                .sum(),
+        )
+    }
+
+    /// For each load case, as its displacements and its rise in temperature.
+    pub(crate) fn recover(
+        &self,
+        nodes: &[Vec3],
+        cases: impl Iterator<Item = (DVector<f64>, f64)>,
+    ) -> Vec<ElementResult> {
         let facet = self.facet(nodes);
-        let motion = facet.localise(displacements);
-        let points = match facet.count {
-            3 => self.triangle(&facet).states(&motion),
-            _ => self.quad(&facet).states(&motion),
+        let (points, shear) = if facet.count == 3 {
+            self.triangle(&facet).state_maps()
+        } else {
+            self.quad(&facet).state_maps()
         };
-        let states: Vec<LaminateState> = points.iter().map(|point| point.0).collect();
-        let critical = self.section.laminate().critical_ply(&states, self.section.check());
-        let position = self.position(nodes, points[critical.point].1);
-        ElementResult {
-            forces: Forces::Shell(states[0]),
-            critical: Some(critical),
-            position,
-            fibre: 0,
-        }
+        let result = |(displacements, warming): (DVector<f64>, f64)| {
+            let motion = facet.localise(&displacements);
+            let shear_force = shear * motion;
+            let states: Vec<LaminateState> = points
+                .iter()
+                .map(|point| LaminateState::new(point.0 * motion, shear_force).warmed(warming))
+                .collect();
+            let critical = self.section.laminate().critical_ply(&states, self.section.check());
+            let position = self.position(nodes, points[critical.point].1);
+            ElementResult {
+                forces: Forces::Shell(states[0]),
+                critical: Some(critical),
+                position,
+                fibre: 0,
+            }
+        };
+        cases.map(result).collect()
     }
 
     fn position(&self, nodes: &[Vec3], shape: [f64; 4]) -> Vec3 {

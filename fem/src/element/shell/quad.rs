@@ -6,8 +6,7 @@
 //!
 //! Nodes run anticlockwise about the normal from (ξ, η) = (-1, -1). See `facet` for axes and signs.
 
-use super::facet::{Facet, LocalMatrix, LocalVector, Sample, StrainMap, add_energy};
-use bladeframe_materials::LaminateState;
+use super::facet::{Facet, LocalMatrix, Sample, StateMaps, add_energy};
 use nalgebra::{Matrix2, Matrix4, SMatrix, Vector2};
 
 const CORNERS: [[f64; 2]; 4] = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]];
@@ -54,7 +53,7 @@ impl<'a> Quad<'a> {
     }
 
     pub fn stiffness(&self) -> LocalMatrix {
-        let amplitudes = self.amplitudes(|map| *map);
+        let amplitudes = self.amplitudes();
         let mut stiffness = LocalMatrix::zeros();
         for point in gauss_points() {
             let (sample, inverse) = sample(self.facet, point);
@@ -66,33 +65,30 @@ impl<'a> Quad<'a> {
         stiffness
     }
 
-    /// The states at the centre and at the middle of each side, with the shape functions there.
-    /// All have the shear force of the centre, the only place where it is reliable.
-    pub fn states(&self, motion: &LocalVector) -> Vec<(LaminateState, [f64; 4])> {
-        let amplitudes = self.amplitudes(|map| map * motion);
-        let shear = sample(self.facet, [0.0, 0.0]).1 * (self.covariant_shear([0.0, 0.0]) * motion);
-        let state = |point: [f64; 2]| {
+    /// At the centre and at the middle of each side. All have the shear force of the centre, the
+    /// only place where it is reliable.
+    pub fn state_maps(&self) -> StateMaps {
+        let amplitudes = self.amplitudes();
+        let shear = self.shear_stiffness
+            * sample(self.facet, [0.0, 0.0]).1
+            * self.covariant_shear([0.0, 0.0]);
+        let map = |point: [f64; 2]| {
             let sample = sample(self.facet, point).0;
-            let strain =
-                sample.strain_map() * motion + self.incompatible_map(point, &sample) * amplitudes;
-            let deformation = strain.fixed_rows::<6>(0).into_owned();
-            (LaminateState::new(deformation, self.shear_stiffness * shear), sample.shape)
+            let strain = sample.strain_map() + self.incompatible_map(point, &sample) * amplitudes;
+            (strain.fixed_rows::<6>(0).into_owned(), sample.shape)
         };
-        STRAIN_POINTS.map(state).to_vec()
+        (STRAIN_POINTS.map(map).to_vec(), shear)
     }
 
-    /// α = -Kαα⁻¹ Kαu u, where `strain_of` applies a strain map to u.
-    fn amplitudes<const N: usize>(
-        &self,
-        strain_of: impl Fn(&StrainMap) -> SMatrix<f64, 7, N>,
-    ) -> SMatrix<f64, 4, N> {
-        let (mut internal, mut coupling) = (Matrix4::zeros(), SMatrix::<f64, 4, N>::zeros());
+    /// -Kαα⁻¹ Kαu, from the unknowns to the amplitudes of the incompatible modes.
+    fn amplitudes(&self) -> SMatrix<f64, 4, 24> {
+        let (mut internal, mut coupling) = (Matrix4::zeros(), SMatrix::<f64, 4, 24>::zeros());
         for point in gauss_points() {
             let sample = sample(self.facet, point).0;
             let map = self.incompatible_map(point, &sample);
             let weighted = map.transpose() * self.law * sample.weight;
             internal += weighted * map;
-            coupling -= weighted * strain_of(&sample.strain_map());
+            coupling -= weighted * sample.strain_map();
         }
         internal.cholesky().map_or_else(SMatrix::zeros, |factor| factor.solve(&coupling))
     }

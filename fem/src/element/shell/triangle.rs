@@ -8,8 +8,7 @@
 //! Nodes run anticlockwise about the normal; side k runs from node k to the next. See `facet` for
 //! axes and signs.
 
-use super::facet::{Facet, LocalMatrix, LocalVector, Sample, add_energy};
-use bladeframe_materials::LaminateState;
+use super::facet::{Facet, LocalMatrix, Sample, StateMaps, add_energy};
 use nalgebra::{Matrix2, Matrix2x3, Matrix3, SMatrix, Vector2, Vector3};
 
 const CENTROID: [f64; 3] = [1.0 / 3.0; 3];
@@ -51,14 +50,15 @@ impl Triangle<'_> {
         stiffness
     }
 
-    /// The state at the centroid, with the shape functions there. The shear force is the
-    /// constant one that does the same work as the forces along the sides.
-    pub fn states(&self, motion: &LocalVector) -> Vec<(LaminateState, [f64; 4])> {
-        let centroid = sample(self.facet, CENTROID);
-        let forces = self.side_stiffness() * (self.side_shears() * motion);
-        let shear_force: Vector2<f64> = (0..3).map(|k| side(self.facet, k) * forces[k]).sum();
-        let deformation = (centroid.strain_map() * motion).fixed_rows::<6>(0).into_owned();
-        vec![(LaminateState::new(deformation, shear_force / self.facet.area), centroid.shape)]
+    /// At the centroid. The shear force is the constant one that does the same work as the
+    /// forces along the sides.
+    pub fn state_maps(&self) -> StateMaps {
+        let (centroid, sides) = (
+            sample(self.facet, CENTROID),
+            Matrix2x3::from_columns(&[0, 1, 2].map(|k| side(self.facet, k))),
+        );
+        let shear = sides * self.side_stiffness() * self.side_shears() / self.facet.area;
+        (vec![(centroid.strain_map().fixed_rows::<6>(0).into_owned(), centroid.shape)], shear)
     }
 
     fn side_shears(&self) -> SMatrix<f64, 3, 24> {

@@ -1,0 +1,288 @@
+//! `[load_cases]`: their operating points, expansions and combinations.
+
+use super::loads::{Load, LoadReader};
+use super::units::{ANGLE, Dimension, RATIO, ROTOR_SPEED, SPEED};
+use super::value::{Table, Value};
+use super::{Notes, Settings};
+use crate::aero::Operation;
+use crate::diagnostic::{Place, Result, suggest};
+use indexmap::IndexMap;
+use std::f64::consts::TAU;
+
+/// The stems of other result files, and names that Windows reserves.
+const TAKEN_NAMES: &[&str] = &["modes", "mesh", "envelope", "con", "prn", "aux", "nul"];
+const OPERATION_KEYS: &[&str] = &[
+    "flow_speed",
+    "rotor_speed",
+    "tip_speed_ratio",
+    "pitch",
+    "yaw",
+    "yaw_rate",
+    "azimuth",
+    "azimuth_step",
+    "emergency_stop",
+];
+const MAX_LOAD_CASES: usize = 5000;
+
+#[derive(Clone, Debug)]
+pub(crate) struct LoadCase {
+    pub name: String,
+    /// The entry of `[load_cases]` that it comes from.
+    pub family: String,
+    pub place: Place,
+    /// Each with its own factor, which is 1 outside a combination.
+    pub loads: Vec<(f64, Load)>,
+    /// Multiplies every load.
+    pub factor: f64,
+    pub running: Option<Running>,
+    /// Whether the case says that it wants the plain linear answer.
+    pub is_plain: bool,
+}
+
+/// The state of the rotor in a load case.
+#[derive(Clone, Debug)]
+pub(crate) struct Running {
+    pub operation: Operation,
+    /// The name of the load case without its azimuth.
+    pub point: String,
+    pub azimuth: f64,
+    /// About the first blade as it is drawn, in radians per second.
+    pub yaw_rate: f64,
+}
+
+pub(super) fn read(
+    root: Table,
+    reader: &mut LoadReader,
+    settings: &Settings,
+) -> Result<Vec<LoadCase>> {
+    let mut families: IndexMap<&str, Vec<LoadCase>> = IndexMap::new();
+    for value in root.named("load_cases")? {
+        let table = value.table(&["loads", "rotor", "combine", "factor", "stiffening"])?;
+        if ["loads", "rotor", "combine"].iter().all(|key| table.get(key).is_none()) {
+            return Err(
+                table.missing("loads", "[{ type = \"gravity\", acceleration = [0, 0, -9.81] }]")
+            );
+        }
+        let mut base = plain_case(table, reader, settings)?;
+        let mut states = table.read("rotor", |rotor| expand(rotor, reader))?;
+        base.loads.extend(states.is_some().then_some((1.0, Load::Rotor)));
+        for part in table.named("combine")? {
+            let unknown = || {
+                part.error(
+                    format!("no load case `{}` stands before this one", part.key),
+                    suggest(part.key, families.keys()),
+                )
+            };
+            let (members, factor) =
+                (families.get(part.key).ok_or_else(unknown)?, part.quantity(RATIO)?);
+            base.loads
+                .extend(members[0].loads.iter().map(|(own, load)| (own * factor, load.clone())));
+            base.is_plain |= members[0].is_plain;
+            let theirs = members
+                .iter()
+                .map(|case| Some((case.name[part.key.len()..].to_owned(), case.running.clone()?)))
+                .collect::<Option<Vec<_>>>();
+            if theirs.is_some_and(|theirs| states.replace(theirs).is_some()) {
+                return Err(part.error(
+                    "the rotor cannot be in two states at once",
+                    "combine one load case that has a `rotor` with others that have none",
+                ));
+            }
+        }
+        let state = |(suffix, running): (String, Running)| {
+            let point = value.key.to_owned() + suffix.split("_az").next().unwrap_or_default();
+            LoadCase {
+                name: format!("{}{suffix}", value.key),
+                running: Some(Running { point, ..running }),
+                ..base.clone()
+            }
+        };
+        families.insert(
+            value.key,
+            states.map_or_else(
+                || vec![base.clone()],
+                |states| states.into_iter().map(state).collect(),
+            ),
+        );
+    }
+    let cases: Vec<LoadCase> = families.into_values().flatten().collect();
+    check_file_names(&cases)?;
+    Ok(cases)
+}
+
+fn plain_case(table: Table, reader: &mut LoadReader, settings: &Settings) -> Result<LoadCase> {
+    let (name, mut loads) = (table.value.key.to_owned(), Vec::new());
+    for load in table.list("loads") {
+        loads.extend(reader.read(load.any_table()?)?.into_iter().map(|load| (1.0, load)));
+    }
+    if let Some(stiffening) =
+        table.get("stiffening").filter(|_| table.flag("stiffening").unwrap_or(true))
+    {
+        return Err(stiffening.error(
+            "this version cannot stiffen a spinning structure",
+            "write `stiffening = false` for the plain linear answer",
+        ));
+    }
+    let given = table.read("factor", |factor| factor.positive(RATIO))?;
+    let factor = given.or(settings.load_factor.filter(|_| table.get("combine").is_none()));
+    let factor =
+        Notes::or_default(reader.notes, factor, 1.0, format!("load_cases.{name}.factor = 1"));
+    Ok(LoadCase {
+        family: name.clone(),
+        name,
+        place: table.place(),
+        loads,
+        factor,
+        running: None,
+        is_plain: table.get("stiffening").is_some(),
+    })
+}
+
+/// Every state that a `rotor` entry lists, each with the end of its name.
+fn expand(value: Value, reader: &LoadReader) -> Result<Vec<(String, Running)>> {
+    let setup = reader.rotor.ok_or_else(|| {
+        value.error(
+            "the case has no [rotor]",
+            "describe it there: its `type`, `blade`, `blades` and `axis`",
+        )
+    })?;
+    let table = value.table(OPERATION_KEYS)?;
+    table.not_both("rotor_speed", "tip_speed_ratio")?;
+    table.not_both("azimuth", "azimuth_step")?;
+    let emergency_stop = table.flag("emergency_stop")?;
+    if emergency_stop {
+        table.forbid(
+            &["rotor_speed", "tip_speed_ratio"],
+            "an emergency stop, which locks the rotor",
+        )?;
+    } else if table.get("tip_speed_ratio").is_none() {
+        table.require("rotor_speed", "\"120 rpm\", or give `tip_speed_ratio`")?;
+    }
+    if setup.rotor.kind == crate::aero::Kind::CrossFlow {
+        table.forbid(&["yaw", "yaw_rate"], "a cross-flow rotor")?;
+    }
+    table.require("flow_speed", "\"10 m/s\"")?;
+    let yaw_rate = table.optional("yaw_rate", ROTOR_SPEED)?.unwrap_or(0.0);
+    let first = Running {
+        operation: Operation { emergency_stop, ..Operation::default() },
+        point: String::new(),
+        azimuth: 0.0,
+        yaw_rate,
+    };
+    let (mut states, radius, degrees) =
+        (vec![(String::new(), first)], setup.rotor.radius(), 1f64.to_degrees());
+    type Setter<'a> = &'a dyn Fn(&mut Running, f64);
+    let keys: [(&str, Dimension, &str, f64, Setter); 6] = [
+        ("flow_speed", SPEED, "v", 1.0, &|state, speed| state.operation.flow_speed = speed),
+        ("rotor_speed", ROTOR_SPEED, "rpm", 60.0 / TAU, &|state, speed| {
+            state.operation.rotor_speed = speed
+        }),
+        ("tip_speed_ratio", RATIO, "tsr", 1.0, &|state, ratio| {
+            state.operation.rotor_speed = ratio * state.operation.flow_speed.abs() / radius
+        }),
+        ("pitch", ANGLE, "pitch", degrees, &|state, pitch| state.operation.pitch = pitch),
+        ("yaw", ANGLE, "yaw", degrees, &|state, yaw| state.operation.yaw = yaw),
+        ("azimuth", ANGLE, "az", degrees, &|state, azimuth| state.azimuth = azimuth),
+    ];
+    for (key, dimension, tag, shown, set) in keys {
+        let values = if key == "azimuth" && table.get("azimuth_step").is_some() {
+            revolution(table)?
+        } else {
+            series(table, key, dimension)?
+        };
+        if values.iter().any(|&value| value < 0.0) && ["rpm", "tsr"].contains(&tag) {
+            return Err(table.require(key, "")?.error(
+                "a rotor always turns leading edge first",
+                "give zero or more; `mirror = true` on the blade turns it the other way",
+            ));
+        }
+        if states.len() * values.len() > MAX_LOAD_CASES {
+            return Err(value.error(
+                format!("this expands to more than {MAX_LOAD_CASES} load cases"),
+                "list fewer values, or take larger steps",
+            ));
+        }
+        let vary = |(suffix, state): &(String, Running), value: f64| {
+            let mut state = state.clone();
+            set(&mut state, value);
+            (
+                if values.len() > 1 {
+                    format!("{suffix}_{tag}{}", (value * shown * 1e4).round() / 1e4 + 0.0)
+                } else {
+                    suffix.clone()
+                },
+                state,
+            )
+        };
+        if !values.is_empty() {
+            states = states
+                .iter()
+                .flat_map(|state| values.iter().map(|&value| vary(state, value)))
+                .collect();
+        }
+    }
+    Ok(states)
+}
+
+/// One value, a list, or `{ from, to, step }`; none if the key is absent.
+fn series(table: Table, key: &str, dimension: Dimension) -> Result<Vec<f64>> {
+    let Some(value) = table.get(key) else { return Ok(Vec::new()) };
+    let Ok(range) = value.any_table() else {
+        return value.at_least_one()?.iter().map(|item| item.quantity(dimension)).collect();
+    };
+    let range = range.with_keys(&["from", "to", "step"])?;
+    let (from, step) = (range.quantity("from", dimension)?, range.positive("step", dimension)?);
+    let steps = (range.quantity("to", dimension)? - from) / step + 1e-9;
+    if !(0.0..MAX_LOAD_CASES as f64).contains(&steps) {
+        return Err(value.error(
+            "the range is empty or has too many steps",
+            "give a `to` above `from`, and a larger `step`",
+        ));
+    }
+    Ok((0..=steps as usize).map(|k| from + step * k as f64).collect())
+}
+
+fn revolution(table: Table) -> Result<Vec<f64>> {
+    let step = table.positive("azimuth_step", ANGLE)?;
+    Ok((0..=MAX_LOAD_CASES)
+        .map(|k| step * k as f64)
+        .take_while(|&azimuth| azimuth < TAU - 1e-9)
+        .collect())
+}
+
+/// A load case gives its name to a file.
+fn check_file_names(cases: &[LoadCase]) -> Result<()> {
+    let mut taken: std::collections::HashSet<String> =
+        TAKEN_NAMES.iter().map(|name| name.to_string()).collect();
+    for (k, case) in cases.iter().enumerate() {
+        let starts_family =
+            case.name != case.family && (k == 0 || cases[k - 1].family != case.family);
+        for name in starts_family.then_some(&case.family).into_iter().chain([&case.name]) {
+            if !name.chars().all(|c| c.is_alphanumeric() || "_-+. ".contains(c))
+                || name.is_empty()
+                || name.len() > 150
+                || name.starts_with('.')
+            {
+                let remedy =
+                    "use up to 150 letters, digits, spaces and `_-+.`, without a dot at the start";
+                return Err(case.place.error(
+                    format!("the load case `{name}` cannot give its name to a result file"),
+                    remedy,
+                ));
+            }
+            if !taken.insert(name.to_lowercase()) {
+                return Err(case.place.error(
+                    format!("the name `{name}` is taken by another result file, letter case aside"),
+                    "rename the load case, or list each value once",
+                ));
+            }
+        }
+    }
+    Ok(())
+}
+
+impl LoadCase {
+    pub fn pitch(&self) -> f64 {
+        self.running.as_ref().map_or(0.0, |running| running.operation.pitch)
+    }
+}
