@@ -1,5 +1,6 @@
 //! Errors and warnings: where, what and what to do.
 
+use crate::LastConverged;
 use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -92,13 +93,20 @@ pub struct Error {
     place: Option<Place>,
     cause: String,
     remedy: String,
+    last_converged: Option<Box<LastConverged>>,
 }
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
     pub(crate) fn input(cause: impl Into<String>, remedy: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Input, place: None, cause: cause.into(), remedy: remedy.into() }
+        Self {
+            kind: ErrorKind::Input,
+            place: None,
+            cause: cause.into(),
+            remedy: remedy.into(),
+            last_converged: None,
+        }
     }
 
     pub(crate) fn analysis(cause: impl Into<String>, remedy: impl Into<String>) -> Self {
@@ -113,6 +121,15 @@ impl Error {
     /// Says what was being read.
     pub(crate) fn within(self, context: &str) -> Self {
         Self { cause: format!("{context}: {}", self.cause), ..self }
+    }
+
+    pub(crate) fn after(self, last: LastConverged) -> Self {
+        Self { last_converged: Some(Box::new(last)), ..self }
+    }
+
+    /// How far the analysis got, if it lost its stability or did not converge.
+    pub fn last_converged(&self) -> Option<&LastConverged> {
+        self.last_converged.as_deref()
     }
 
     /// Whether the input or the analysis is at fault.

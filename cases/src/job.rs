@@ -1,11 +1,11 @@
 //! One run of a case: mesh, solve, judge and write.
 
+use crate::analysis::{Bench, Flows, Statics};
 use crate::diagnostic::Result;
 use crate::model::Structure;
 use crate::output::{OutputFolder, beam_tables, fields, tables};
 use crate::progress::{Event, Listener, Progress};
-use crate::results::{self, validity};
-use crate::statics::Statics;
+use crate::results;
 use crate::{Case, RotorReport, Summary};
 use bladeframe_fem::{Analysis, Phase};
 use std::path::PathBuf;
@@ -44,43 +44,40 @@ impl<'a> Job<'a> {
             folder.write("mesh.vtu", |file| fields::mesh(&structure).write(file))?;
             summary.files = folder.commit()?;
         }
-        let statics = Statics::new(self.case, &progress)?;
-        self.case
-            .load_cases
-            .iter()
-            .try_for_each(|case| statics.loads(&structure, case).map(drop))?;
+        let flows = Flows::solve(self.case, &progress)?;
+        let mut cases =
+            self.case.load_cases.iter().chain(self.case.campbell.iter().map(|setup| &setup.steady));
+        cases.try_for_each(|case| flows.loads(&structure, case).map(drop))?;
         structure.check_restraint()?;
         Ok(summary.finished(progress.finish()))
     }
 
-    /// Solves every load case, and finds the modes if the case asks for them.
+    /// Runs every analysis that the case asks for.
     pub fn run(&self) -> Result<Summary> {
         let progress = Progress::new(self.listener);
         let structure = self.build(&progress)?;
         structure.check_restraint()?;
         let (mut summary, mut folder) = (results::describe(&structure), self.open_folder()?);
         let announce = |phase: Phase| progress.begin(phase.name());
-        let mut analysis = Analysis::with_progress(&structure.model, &announce)
+        let analysis = Analysis::with_progress(&structure.model, &announce)
             .map_err(|error| structure.explain(error))?;
         structure.check_redundancy(&analysis, &progress)?;
         summary.model.unknowns = analysis.unknowns();
-        let mut statics = Statics::new(self.case, &progress)?;
-        statics.solve(0.0, &structure, &mut analysis, &mut folder)?;
+        let mut statics = Statics::new(self.case, Flows::solve(self.case, &progress)?);
+        let mut bench =
+            Bench { structure: &structure, analysis, progress: &progress, folder: &mut folder };
+        statics.solve(0.0, &mut bench)?;
+        summary.campbell =
+            self.case.campbell.as_ref().map(|setup| bench.campbell(setup)).transpose()?;
         if let Some((count, place)) = &self.case.settings.modes {
-            let modes =
-                analysis.modes(*count).map_err(|error| structure.explain(error).at(place))?;
-            validity::check_modes(&structure, &modes, place, &progress);
-            summary.frequencies = Some(modes.iter().map(|mode| mode.frequency).collect());
-            if let Some(folder) = &mut folder {
-                progress.begin("writing");
-                folder.write("modes.vtu", |file| fields::modes(&structure, &modes).write(file))?;
-            }
-        } else if self.case.load_cases.is_empty() {
+            summary.modes = bench.modes(*count, place)?;
+            summary.frequencies = Some(summary.modes.iter().map(|mode| mode.frequency).collect());
+        } else if self.case.load_cases.is_empty() && summary.campbell.is_none() {
             progress.warn(&self.case.place.warning(
                 "the case has neither [load_cases] nor [modal], so only its mass is reported",
             ));
         }
-        drop(analysis);
+        drop(bench);
         self.solve_pitched(&mut statics, &progress, &mut folder)?;
         statics.finish(&structure, &mut summary, &mut folder)?;
         let mut summary = summary.finished(progress.finish());
@@ -135,9 +132,10 @@ impl<'a> Job<'a> {
             let (case, announce) =
                 (self.case.pitched(pitch)?, |phase: Phase| progress.begin(phase.name()));
             let structure = Structure::build(&case, progress)?;
-            let mut analysis = Analysis::with_progress(&structure.model, &announce)
+            let analysis = Analysis::with_progress(&structure.model, &announce)
                 .map_err(|error| structure.explain(error))?;
-            statics.solve(pitch, &structure, &mut analysis, folder)?;
+            statics
+                .solve(pitch, &mut Bench { structure: &structure, analysis, progress, folder })?;
         }
         Ok(())
     }

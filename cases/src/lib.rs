@@ -30,8 +30,9 @@
 //! # Ok::<(), bladeframe::Error>(())
 //! ```
 
-// Data flows one way: input → model → job → results → output.
+// Data flows one way: input → model → analysis → results → output.
 mod aero;
+mod analysis;
 mod diagnostic;
 mod input;
 mod job;
@@ -39,17 +40,19 @@ mod model;
 mod output;
 mod progress;
 mod results;
-mod statics;
 
 pub use diagnostic::{Error, ErrorKind, Warning};
 pub use input::Case;
 pub use job::Job;
 pub use progress::Event;
+pub use results::campbell::{CampbellMode, CampbellSummary, Crossing};
 pub use results::laminate::{FirstPlyFailure, LaminateSummary, PlySummary};
+pub use results::modes::ModeSummary;
 pub use results::rotor::{AzimuthRow, RotorCase, RotorReport, RotorSummary, SpanRow};
 pub use results::summary::{
-    ConnectionLoads, Governing, Load, LoadCaseSummary, ModelSummary, PartResult, PartSummary,
-    Probe, SectionSummary, Summary, TieSummary, Verdict,
+    BucklingSummary, ConnectionLoads, Governing, LastConverged, Load, LoadCaseSummary, LoadStep,
+    ModelSummary, PartResult, PartSummary, Probe, SectionSummary, Summary, Theory, TieSummary,
+    Verdict,
 };
 
 use bladeframe_mesh::Vec3;

@@ -69,6 +69,13 @@ struct Target {
 fn main() -> ExitCode {
     execute(Cli::parse().command).unwrap_or_else(|error| {
         tell(format!("error: {error}"));
+        if let Some(last) = error.last_converged() {
+            tell(format!(
+                "  note: the results at load factor {:.4}, which are not the answer, are in {}",
+                last.load_factor,
+                last.files.join(", ")
+            ));
+        }
         ExitCode::from(if error.kind() == ErrorKind::Input { 2 } else { 3 })
     })
 }

@@ -1,18 +1,19 @@
 //! Loads on every bit of mass: weight, and the inertia of spin and yaw.
 
-use crate::{Element, Loads, Model, Vec3, Wrench};
-use nalgebra::{DMatrix, Matrix3, Matrix6};
+use crate::element::inertia::{Body, Field};
+use crate::{Element, Loads, Model, Vec3};
+use nalgebra::{DMatrix, Matrix3};
 use rayon::prelude::*;
-
-/// A force per mass that is linear in position, as its value at the origin and its gradient.
-type Field = (Vec3, Matrix3<f64>);
 
 /// A model's response to the twelve unit fields, of which any other is a sum.
 pub struct BodyLoads(Vec<Loads>);
 
 fn unit_field(k: usize) -> Field {
     let unit = |index: usize| f64::from(index == k);
-    (Vec3::from_fn(|i, _| unit(i)), Matrix3::from_fn(|i, j| unit(3 + i + 3 * j)))
+    Field {
+        at_origin: Vec3::from_fn(|i, _| unit(i)),
+        gradient: Matrix3::from_fn(|i, j| unit(3 + i + 3 * j)),
+    }
 }
 
 impl BodyLoads {
@@ -28,6 +29,7 @@ impl BodyLoads {
                 }
             });
         }
+        units.iter_mut().enumerate().for_each(|(k, loads)| loads.field = unit_field(k));
         Self(units)
     }
 
@@ -47,22 +49,18 @@ fn unit_loads(element: &Element, nodes: &[Vec3]) -> DMatrix<f64> {
     };
     match element {
         Element::Beam(beam) => {
-            let section = beam.section_mass(nodes);
+            let section = Body::new(&beam.section_mass(nodes));
             columns(&|field| {
                 beam.consistent_load(
                     nodes,
-                    [0, 1].map(|end| on_rigid_body(&section, nodes[cell.nodes[end]], field)),
+                    [0, 1].map(|end| section.load(nodes[cell.nodes[end]], &field)),
                 )
             })
         }
         Element::Mass(_) => {
-            let mass = element.mass(nodes).fixed_resize::<6, 6>(0.0);
+            let mass = Body::new(&element.mass(nodes).fixed_resize(0.0));
             columns(&|field| {
-                on_rigid_body(&mass, nodes[cell.nodes[0]], field)
-                    .to_vector()
-                    .as_slice()
-                    .to_vec()
-                    .into()
+                mass.load(nodes[cell.nodes[0]], &field).to_vector().as_slice().to_vec().into()
             })
         }
         _ => {
@@ -72,7 +70,7 @@ fn unit_loads(element: &Element, nodes: &[Vec3]) -> DMatrix<f64> {
                 Vec3::zeros()
             };
             let value = |row: usize, k: usize| {
-                let (at_origin, gradient) = unit_field(k);
+                let Field { at_origin, gradient } = unit_field(k);
                 (at_origin + gradient * (nodes[cell.nodes[row / per_node]] + shift))
                     .get(row % per_node)
                     .copied()
@@ -81,16 +79,4 @@ fn unit_loads(element: &Element, nodes: &[Vec3]) -> DMatrix<f64> {
             element.mass(nodes) * DMatrix::from_fn(per_node * cell.nodes.len(), 12, value)
         }
     }
-}
-
-/// On a body with this mass matrix about a point. Its moment holds what the gradient does across
-/// the body: the propeller moment, and the gyroscopic one.
-fn on_rigid_body(mass: &Matrix6<f64>, at: Vec3, (at_origin, gradient): Field) -> Wrench {
-    let (first, inertia) =
-        (Vec3::new(mass[(1, 5)], mass[(2, 3)], mass[(0, 4)]), mass.fixed_view::<3, 3>(3, 3));
-    let (here, second) =
-        (at_origin + gradient * at, Matrix3::identity() * (0.5 * inertia.trace()) - inertia);
-    let across: Vec3 =
-        (0..3).map(|k| Vec3::ith(k, 1.0).cross(&(gradient * second.column(k)))).sum();
-    Wrench { force: here * mass[(0, 0)] + gradient * first, moment: first.cross(&here) + across }
 }

@@ -46,6 +46,13 @@ pub enum FemError {
         /// Its unknown.
         dof: Dof,
     },
+    /// A prestress or a spin has taken the stiffness away.
+    #[error("the structure loses its stability at {factor:.4} of the load")]
+    #[non_exhaustive]
+    Unstable {
+        /// The share of the load at which that happens.
+        factor: f64,
+    },
     /// Rounding has spoilt the solution.
     #[error("rounding leaves a relative error of {error:.1e} in the solution")]
     #[non_exhaustive]

@@ -62,6 +62,10 @@ impl Wrench {
 }
 
 impl Wrench {
+    pub(crate) fn turned(self, turn: crate::rotation::Turn) -> Self {
+        Self { force: turn * self.force, moment: turn * self.moment }
+    }
+
     pub(crate) fn to_vector(self) -> Vector6<f64> {
         Vector6::from_iterator(self.force.iter().chain(&self.moment).copied())
     }
@@ -152,6 +156,17 @@ impl NodalField {
     /// Multiplies every value.
     pub(crate) fn scale(&mut self, factor: f64) {
         self.values.iter_mut().for_each(|value| *value *= factor);
+    }
+
+    pub(crate) fn add_scaled(&mut self, other: &Self, factor: f64) {
+        self.values
+            .iter_mut()
+            .zip(&other.values)
+            .for_each(|(value, added)| *value += factor * added);
+    }
+
+    pub(crate) fn dot(&self, other: &Self) -> f64 {
+        self.values.iter().zip(&other.values).map(|(a, b)| a * b).sum()
     }
 
     fn triple(&self, first: usize) -> Vec3 {

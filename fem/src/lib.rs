@@ -7,18 +7,26 @@
 mod analysis;
 mod body_loads;
 mod constraint;
+mod corotation;
 mod cross_section;
 mod element;
 mod error;
 mod field;
+mod followers;
 mod loads;
 mod model;
 mod recovery;
+mod rotation;
 mod sparse;
 mod spread;
 mod surface;
+#[cfg(test)]
+mod tangent_tests;
 
-pub use analysis::{Analysis, Mode, Phase, StaticSolution};
+pub use analysis::{
+    Analysis, Breakdown, Buckling, Campbell, LoadPath, Mode, Phase, StaticSolution, Stiffening,
+    Track,
+};
 pub use body_loads::BodyLoads;
 pub use constraint::{ConstraintId, Joint, RigidMotion, Tie};
 pub use cross_section::{BeamSection, Fibre, SectionProperties, SectionWall};
@@ -27,7 +35,7 @@ pub use element::{
 };
 pub use error::FemError;
 pub use field::{Dof, Motion, NodalField, Wrench};
-pub use loads::Loads;
+pub use loads::{Bearing, Loads};
 pub use model::{MassProperties, Model};
 pub use recovery::{ElementResult, Forces, NodeStress, Recovery};
 pub use spread::{Share, Spread};

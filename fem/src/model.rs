@@ -1,6 +1,7 @@
 //! Nodes, elements and constraints.
 
 use crate::constraint::Constraints;
+use crate::corotation::Gauge;
 use crate::element::{Element, Property};
 use crate::field::{into_axes, rigid_arm};
 use crate::{ShellSection, Vec3};
@@ -16,6 +17,8 @@ pub struct Model {
     has_rotations: Vec<bool>,
     elements: Vec<Element>,
     pub(crate) constraints: Constraints,
+    /// On nodes, with the nodes' six unknowns.
+    pub(crate) added_mass: Vec<(usize, Matrix6<f64>)>,
 }
 
 /// The mass of a set of elements.
@@ -77,13 +80,60 @@ impl Model {
 
     /// Adds a spring between the rigid bodies that two nodes carry, and returns its index as an
     /// element. It lies at a point, and has a stiffness along and about each row of `axes`. A
-    /// node without rotations must lie at that point, or in line with the only stiffness.
+    /// node without rotations must lie at that point.
     pub fn add_spring(
         &mut self,
         nodes: [usize; 2],
         at: Vec3,
         axes: &Matrix3<f64>,
         stiffness: [f64; 6],
+    ) -> usize {
+        let gauge = nodes
+            .iter()
+            .position(|&node| self.has_rotations[node])
+            .map_or(Gauge::Ground, Gauge::Node);
+        let nodes = [
+            nodes[0],
+            if gauge == Gauge::Node(0) { self.reaching(nodes[1], at) } else { nodes[1] },
+        ];
+        self.push_spring(nodes, at, axes, stiffness, Some(gauge))
+    }
+
+    /// Adds a spring along the line between two nodes that lie apart, and returns its index. That
+    /// line is its x axis.
+    pub fn add_axial_spring(&mut self, nodes: [usize; 2], stiffness: f64) -> usize {
+        let along = (self.nodes[nodes[1]] - self.nodes[nodes[0]]).normalize();
+        let axes = Matrix3::from_columns(&[along, Vec3::zeros(), Vec3::zeros()]).transpose();
+        self.push_spring(
+            nodes,
+            self.nodes[nodes[0]],
+            &axes,
+            [stiffness, 0.0, 0.0, 0.0, 0.0, 0.0],
+            None,
+        )
+    }
+
+    /// Adds mass that moves with a point at `arm` from a node, but has no weight and feels no spin:
+    /// that of the surrounding fluid. `mass` and `inertia` are tensors.
+    pub fn add_fluid_mass(
+        &mut self,
+        node: usize,
+        arm: Vec3,
+        mass: Matrix3<f64>,
+        inertia: Matrix3<f64>,
+    ) {
+        let mut central = mass.fixed_resize::<6, 6>(0.0);
+        central.fixed_view_mut::<3, 3>(3, 3).copy_from(&inertia);
+        self.added_mass.push((node, rigid_arm(arm).transpose() * central * rigid_arm(arm)));
+    }
+
+    fn push_spring(
+        &mut self,
+        nodes: [usize; 2],
+        at: Vec3,
+        axes: &Matrix3<f64>,
+        stiffness: [f64; 6],
+        gauge: Option<Gauge>,
     ) -> usize {
         let maps = nodes.map(|node| {
             let mut map = into_axes(axes) * rigid_arm(at - self.nodes[node]);
@@ -92,7 +142,7 @@ impl Model {
             }
             map
         });
-        self.elements.push(Element::spring(nodes, maps, Vector6::from(stiffness)));
+        self.elements.push(Element::spring(nodes, maps, Vector6::from(stiffness), gauge));
         self.elements.len() - 1
     }
 

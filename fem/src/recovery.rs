@@ -1,8 +1,8 @@
 //! From displacements to what each element carries, and how near it is to failure.
 
-use crate::{Element, Loads, Model, NodalField, Solid, Vec3, Wrench};
-use bladeframe_materials::{CriticalPly, LaminateState};
-use nalgebra::Vector6;
+use crate::{Element, Loads, Model, NodalField, Solid, StaticSolution, Vec3, Wrench};
+use bladeframe_materials::{CriticalPly, LaminateState, stress_rotation};
+use nalgebra::{DVector, Vector6};
 use rayon::prelude::*;
 use std::collections::HashMap;
 
@@ -84,30 +84,57 @@ impl ElementResult {
     }
 }
 
+struct State<'a> {
+    field: &'a NodalField,
+    loads: &'a Loads,
+    is_finite: bool,
+}
+
+impl State<'_> {
+    fn deformation(&self, element: &Element, nodes: &[Vec3]) -> DVector<f64> {
+        if self.is_finite {
+            element.deformation(nodes, self.field)
+        } else {
+            element.gather(self.field)
+        }
+    }
+}
+
 impl Model {
-    /// The state that goes with these displacements under these loads.
+    /// The state that goes with these small displacements under these loads.
     pub fn recover(&self, displacements: &NodalField, loads: &Loads) -> Recovery {
-        self.recover_all(&[(displacements, loads)]).remove(0)
+        self.recover_states(&[State { field: displacements, loads, is_finite: false }]).remove(0)
     }
 
-    /// As [`recover`](Self::recover) for several load cases, which share the work on each shell.
-    pub fn recover_all(&self, cases: &[(&NodalField, &Loads)]) -> Vec<Recovery> {
-        let solids: Vec<_> = cases
-            .iter()
-            .map(|(displacements, loads)| self.nodal_stresses(displacements, loads.warming))
-            .collect();
+    /// The states of several solutions, linear or not, which share the work on each shell.
+    pub fn recover_all(&self, cases: &[(&StaticSolution, &Loads)]) -> Vec<Recovery> {
+        fn state<'a>(&(solution, loads): &(&'a StaticSolution, &'a Loads)) -> State<'a> {
+            let followed = solution.deformed.as_ref().map(|deformed| &deformed.loads);
+            State {
+                field: &solution.displacements,
+                loads: followed.unwrap_or(loads),
+                is_finite: followed.is_some(),
+            }
+        }
+        self.recover_states(&cases.iter().map(state).collect::<Vec<_>>())
+    }
+
+    fn recover_states(&self, cases: &[State]) -> Vec<Recovery> {
+        let solids: Vec<_> = cases.iter().map(|state| self.nodal_stresses(state)).collect();
         let recover = |(index, element): (usize, &Element)| -> Vec<ElementResult> {
             let (nodes, cell) = (self.nodes(), element.cell());
-            let one = |(case, &(field, loads)): (usize, &(&NodalField, &Loads))| match element {
+            let one = |(case, state @ State { loads, .. }): (usize, &State)| match element {
                 Element::Beam(beam) => beam.recover(
                     nodes,
-                    &element.gather(field),
+                    &state.deformation(element, nodes),
                     loads.on_beams.get(&index),
                     loads.warming,
                 ),
-                Element::Rod(rod) => rod.recover(nodes, &element.gather(field), loads.warming),
+                Element::Rod(rod) => {
+                    rod.recover(nodes, &state.deformation(element, nodes), loads.warming)
+                }
                 Element::Spring(spring) => ElementResult::carrying(
-                    spring.forces(&element.gather(field)),
+                    spring.forces(&state.deformation(element, nodes)),
                     cell.centre(nodes),
                 ),
                 Element::Solid(solid) => {
@@ -129,7 +156,9 @@ impl Model {
             match element {
                 Element::Shell(shell) => shell.recover(
                     nodes,
-                    cases.iter().map(|(field, loads)| (element.gather(field), loads.warming)),
+                    cases
+                        .iter()
+                        .map(|state| (state.deformation(element, nodes), state.loads.warming)),
                 ),
                 _ => cases.iter().enumerate().map(one).collect(),
             }
@@ -139,23 +168,25 @@ impl Model {
         let case = |(case, (stresses, _)): (usize, (Vec<NodeStress>, _))| Recovery {
             elements: each.iter().map(|results: &Vec<ElementResult>| results[case]).collect(),
             stresses,
-            warming: cases[case].1.warming,
+            warming: cases[case].loads.warming,
         };
         solids.into_par_iter().enumerate().map(case).collect()
     }
 
     /// The stresses, and the index of each by its `key`.
-    fn nodal_stresses(
-        &self,
-        displacements: &NodalField,
-        warming: f64,
-    ) -> (Vec<NodeStress>, HashMap<(usize, usize), usize>) {
+    fn nodal_stresses(&self, state: &State) -> (Vec<NodeStress>, HashMap<(usize, usize), usize>) {
+        let (displacements, warming) = (state.field, state.loads.warming);
         let extrapolated =
             self.elements().par_iter().enumerate().filter_map(|(index, element)| match element {
                 Element::Solid(solid) => Some((
                     index,
                     solid,
-                    solid.nodal_stresses(self.nodes(), &element.gather(displacements), warming),
+                    solid.nodal_stresses(
+                        self.nodes(),
+                        &element.gather(displacements),
+                        warming,
+                        state.is_finite,
+                    ),
                 )),
                 _ => None,
             });
@@ -174,6 +205,10 @@ impl Model {
             |&(node, element, solid, sum, count): &(usize, usize, &Solid, Vector6<f64>, f64)| {
                 let (global, section) = (sum / count, solid.section());
                 let material = solid.stress_rotation(self.nodes()) * global;
+                let turn = state.is_finite.then(|| {
+                    self.elements()[element].turn(self.nodes(), displacements).to_rotation_matrix()
+                });
+                let global = turn.map_or(global, |turn| stress_rotation(turn.matrix()) * global);
                 NodeStress {
                     node,
                     element,

@@ -5,11 +5,14 @@
 
 use crate::cross_section::wall_loads;
 use crate::field::{into_axes, rigid_arm};
+use crate::followers::Follower;
+use crate::rotation::{self, Turn};
 use crate::surface::AreaPoint;
-use crate::{Element, Loads, Model, Motion, NodalField, SectionWall, Vec3, Wrench};
+use crate::{Bearing, Element, Loads, Model, Motion, NodalField, SectionWall, Vec3, Wrench};
 use bladeframe_mesh::{Edge, Face};
 use nalgebra::{Matrix3, Matrix6, Vector6};
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 /// A node's part in a [`Spread`].
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,7 +39,7 @@ struct Member {
 #[derive(Clone, Debug)]
 pub struct Spread {
     /// Each node, and the map from its six unknowns to its part in the motion of the point.
-    pub(crate) maps: Vec<(usize, Matrix6<f64>)>,
+    pub(crate) maps: Arc<Vec<(usize, Matrix6<f64>)>>,
     point: Vec3,
     carries_moments: bool,
 }
@@ -81,7 +84,7 @@ impl Spread {
             (member.node, map)
         };
         (total > 0.0).then(|| Self {
-            maps: members.iter().map(map).collect(),
+            maps: Arc::new(members.iter().map(map).collect()),
             point: centre,
             carries_moments: factor.is_some(),
         })
@@ -150,7 +153,7 @@ impl Spread {
             maps.iter().map(|(node, map)| map * rigid_arm(model.nodes()[*node] - origin)).sum();
         let inverse = rigid.try_inverse()?;
         maps.iter_mut().for_each(|(_, map)| *map = inverse * *map);
-        Some(Self { maps, point: origin, carries_moments: true })
+        Some(Self { maps: Arc::new(maps), point: origin, carries_moments: true })
     }
 
     /// Sends a force along `direction` through a pressure on these faces, which must be the
@@ -173,8 +176,9 @@ impl Spread {
             total = total + Wrench::force(force).moved(point.position, self.point);
         }
         let strength = Wrench::force(direction / total.force.dot(&direction)).to_vector();
-        for (node, map) in
-            self.maps.iter_mut().filter(|_| strength.iter().all(|value| value.is_finite()))
+        for (node, map) in Arc::make_mut(&mut self.maps)
+            .iter_mut()
+            .filter(|_| strength.iter().all(|value| value.is_finite()))
         {
             let own = Wrench::force(forces.get(node).copied().unwrap_or_default()).to_vector();
             *map += strength * (own - map.tr_mul(&total.to_vector())).transpose();
@@ -185,7 +189,7 @@ impl Spread {
     /// One node, and the rigid body that it carries.
     pub fn of_node(model: &Model, node: usize) -> Self {
         Self {
-            maps: vec![(node, Matrix6::identity())],
+            maps: Arc::new(vec![(node, Matrix6::identity())]),
             point: model.nodes()[node],
             carries_moments: model.has_rotations(node),
         }
@@ -205,16 +209,48 @@ impl Spread {
     /// The same nodes, standing for another point.
     pub fn at(mut self, point: Vec3) -> Self {
         let arm = rigid_arm(point - self.point);
-        self.maps.iter_mut().for_each(|(_, map)| *map = arm * *map);
+        Arc::make_mut(&mut self.maps).iter_mut().for_each(|(_, map)| *map = arm * *map);
         Self { point, ..self }
     }
 
     /// Adds a load that acts at the point.
     pub fn add_load(&self, loads: &mut Loads, load: Wrench) {
+        self.add_load_as(loads, load, Bearing::Fixed);
+    }
+
+    /// As [`add_load`](Self::add_load), for a load that may turn with the nodes.
+    pub fn add_load_as(&self, loads: &mut Loads, load: Wrench, bearing: Bearing) {
+        loads.record(Follower::Spread(self.clone(), load, bearing));
         let load = load.to_vector();
         self.maps.iter().for_each(|(node, map)| {
             loads.add(*node, Wrench::from_slice(map.tr_mul(&load).as_slice()))
         });
+    }
+
+    /// The displacement and the turn of the point under finite motions: those of the frame in which
+    /// the nodes show no mean rotation.
+    pub(crate) fn pose(&self, model: &Model, pose: &NodalField) -> (Vec3, Turn) {
+        let turning = self.maps.iter().find(|member| model.has_rotations(member.0));
+        let mut turn = turning.map_or(Turn::identity(), |member| pose.turn(member.0));
+        let (origin, mut mean) = (pose.motion(self.maps[0].0).displacement, Vector6::zeros());
+        for _ in 0..100 {
+            turn *= rotation::exp(mean.fixed_rows::<3>(3).into());
+            let part = |&(node, map): &(usize, Matrix6<f64>)| {
+                let arm = model.nodes()[node] - self.point;
+                let shift = turn.inverse() * (arm + pose.motion(node).displacement - origin) - arm;
+                let own = if model.has_rotations(node) {
+                    rotation::log(turn.inverse() * pose.turn(node))
+                } else {
+                    Vec3::zeros()
+                };
+                map * Wrench { force: shift, moment: own }.to_vector()
+            };
+            mean = self.maps.iter().map(part).sum();
+            if mean.fixed_rows::<3>(3).norm() < 1e-12 {
+                break;
+            }
+        }
+        (origin + turn * mean.fixed_rows::<3>(0).into_owned(), turn)
     }
 
     /// The mean motion, taken at the point.

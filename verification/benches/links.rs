@@ -5,7 +5,7 @@
 //! ```
 
 use bladeframe::{Case, Job};
-use bladeframe_verification::peak_memory_mib;
+use bladeframe_verification::{NO_BUCKLING, peak_memory_mib};
 use std::process::{Command, ExitCode};
 use std::time::Instant;
 
@@ -26,7 +26,8 @@ between = ["weight", "blade.skin"]
 /// Each variant runs in a process of its own, which has its own peak memory.
 fn main() -> Fallible<ExitCode> {
     if let Some(variant) = std::env::args().skip(1).find(|argument| !argument.starts_with('-')) {
-        let text = BLADE.replace("25 mm", "40 mm") + if variant == "linked" { LINK } else { "" };
+        let text = BLADE.replace("25 mm", "40 mm").replace(NO_BUCKLING.0, "")
+            + if variant == "linked" { LINK } else { "" };
         let start = Instant::now();
         let nodes = Job::new(&Case::parse(&text, "blade.toml")?).run()?.model.nodes;
         println!("{nodes} {} {}", start.elapsed().as_secs_f64(), peak_memory_mib().unwrap_or(1.0));

@@ -6,7 +6,7 @@
 //! ```
 
 use bladeframe::{Case, Job};
-use bladeframe_verification::peak_memory_mib;
+use bladeframe_verification::{NO_BUCKLING, peak_memory_mib};
 use std::process::ExitCode;
 
 const BLADE: &str = include_str!("../../cases/examples/h-rotor-blade.toml");
@@ -16,7 +16,8 @@ fn main() -> Result<ExitCode, Box<dyn std::error::Error>> {
     let size = std::env::args().skip(1).find(|argument| !argument.starts_with('-'));
     let text = BLADE
         .replace("25 mm", size.as_deref().unwrap_or("13.4 mm"))
-        .replace("[modal]\nmodes = 5", "");
+        .replace("[modal]\nmodes = 5", "")
+        .replace(NO_BUCKLING.0, "");
     let folder = tempfile::tempdir()?;
     let summary = Job::new(&Case::parse(&text, "blade.toml")?).write_to(folder.path()).run()?;
     let total: f64 = summary.times.iter().map(|(_, time)| time.as_secs_f64()).sum();

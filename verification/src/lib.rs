@@ -14,6 +14,7 @@ mod timing;
 pub use memory::peak_memory_mib;
 pub use page::render;
 pub use row::{Class, Fallible, Outcome, Row, Study};
+pub use sources::NO_BUCKLING;
 pub use timing::fastest_run;
 
 /// The environment variable that names the folder of other projects' files.

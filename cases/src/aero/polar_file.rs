@@ -118,10 +118,15 @@ impl Reader {
         let plain = ["(deg)", "[deg]", "(rad)", "[rad]", "(-)", "[-]", "(°)", "[°]"]
             .iter()
             .fold(line.to_owned(), |line, unit| line.replace(unit, ""));
+        let plain = plain.replace("angle of attack", "alpha");
         let names: Vec<&str> = plain
             .split([',', ';', '\t', ' ', '!', '#', '"'])
             .filter(|name| !name.is_empty())
             .collect();
+        if names.iter().any(|name| ["and", "for", "of", "the", "with"].contains(name)) {
+            // A remark that mentions the coefficients.
+            return;
+        }
         let spellings: [&[&str]; 6] = [
             &["alpha", "aoa", "alfa", "angle", "α"],
             &["cl", "c_l"],

@@ -1,16 +1,19 @@
 //! `[load_cases]`: their operating points, expansions and combinations.
 
 use super::loads::{Load, LoadReader};
+use super::settings::MAX_MODES;
 use super::units::{ANGLE, Dimension, RATIO, ROTOR_SPEED, SPEED};
 use super::value::{Table, Value};
-use super::{Notes, Settings};
+use super::{Notes, RotorSetup, Settings};
+use crate::Vec3;
 use crate::aero::Operation;
 use crate::diagnostic::{Place, Result, suggest};
 use indexmap::IndexMap;
 use std::f64::consts::TAU;
 
 /// The stems of other result files, and names that Windows reserves.
-const TAKEN_NAMES: &[&str] = &["modes", "mesh", "envelope", "con", "prn", "aux", "nul"];
+const TAKEN_NAMES: &[&str] =
+    &["modes", "mesh", "envelope", "last_converged", "con", "prn", "aux", "nul"];
 const OPERATION_KEYS: &[&str] = &[
     "flow_speed",
     "rotor_speed",
@@ -35,8 +38,12 @@ pub(crate) struct LoadCase {
     /// Multiplies every load.
     pub factor: f64,
     pub running: Option<Running>,
-    /// Whether the case says that it wants the plain linear answer.
-    pub is_plain: bool,
+    /// What the case says of the stiffening of its spin.
+    pub stiffening: Option<bool>,
+    pub is_nonlinear: bool,
+    /// How many modes to find about its state, and how many buckling modes; zero for none.
+    pub modes: usize,
+    pub buckling_modes: usize,
 }
 
 /// The state of the rotor in a load case.
@@ -57,7 +64,16 @@ pub(super) fn read(
 ) -> Result<Vec<LoadCase>> {
     let mut families: IndexMap<&str, Vec<LoadCase>> = IndexMap::new();
     for value in root.named("load_cases")? {
-        let table = value.table(&["loads", "rotor", "combine", "factor", "stiffening"])?;
+        let table = value.table(&[
+            "loads",
+            "rotor",
+            "combine",
+            "factor",
+            "stiffening",
+            "nonlinear",
+            "modes",
+            "buckling_modes",
+        ])?;
         if ["loads", "rotor", "combine"].iter().all(|key| table.get(key).is_none()) {
             return Err(
                 table.missing("loads", "[{ type = \"gravity\", acceleration = [0, 0, -9.81] }]")
@@ -77,7 +93,7 @@ pub(super) fn read(
                 (families.get(part.key).ok_or_else(unknown)?, part.quantity(RATIO)?);
             base.loads
                 .extend(members[0].loads.iter().map(|(own, load)| (own * factor, load.clone())));
-            base.is_plain |= members[0].is_plain;
+            base.stiffening = base.stiffening.or(members[0].stiffening);
             let theirs = members
                 .iter()
                 .map(|case| Some((case.name[part.key.len()..].to_owned(), case.running.clone()?)))
@@ -115,26 +131,26 @@ fn plain_case(table: Table, reader: &mut LoadReader, settings: &Settings) -> Res
     for load in table.list("loads") {
         loads.extend(reader.read(load.any_table()?)?.into_iter().map(|load| (1.0, load)));
     }
-    if let Some(stiffening) =
-        table.get("stiffening").filter(|_| table.flag("stiffening").unwrap_or(true))
-    {
-        return Err(stiffening.error(
-            "this version cannot stiffen a spinning structure",
-            "write `stiffening = false` for the plain linear answer",
-        ));
+    let (stiffening, is_nonlinear) =
+        (table.read("stiffening", |flag| flag.flag())?, table.flag("nonlinear")?);
+    if is_nonlinear && stiffening == Some(false) {
+        table.forbid(&["stiffening"], "`nonlinear`, which always has it")?;
     }
+    let count = |key: &str| {
+        table.read(key, |count| count.count(1..=MAX_MODES)).map(Option::unwrap_or_default)
+    };
     let given = table.read("factor", |factor| factor.positive(RATIO))?;
     let factor = given.or(settings.load_factor.filter(|_| table.get("combine").is_none()));
     let factor =
         Notes::or_default(reader.notes, factor, 1.0, format!("load_cases.{name}.factor = 1"));
     Ok(LoadCase {
-        family: name.clone(),
-        name,
-        place: table.place(),
         loads,
         factor,
-        running: None,
-        is_plain: table.get("stiffening").is_some(),
+        stiffening,
+        is_nonlinear,
+        modes: count("modes")?,
+        buckling_modes: count("buckling_modes")?,
+        ..LoadCase::empty(&name, table.place())
     })
 }
 
@@ -270,7 +286,11 @@ fn check_file_names(cases: &[LoadCase]) -> Result<()> {
                     remedy,
                 ));
             }
-            if !taken.insert(name.to_lowercase()) {
+            let lowered = name.to_lowercase();
+            let is_suffixed = [".modes", ".buckling", ".last_converged"]
+                .iter()
+                .any(|suffix| lowered.ends_with(suffix));
+            if is_suffixed || !taken.insert(lowered) {
                 return Err(case.place.error(
                     format!("the name `{name}` is taken by another result file, letter case aside"),
                     "rename the load case, or list each value once",
@@ -282,6 +302,35 @@ fn check_file_names(cases: &[LoadCase]) -> Result<()> {
 }
 
 impl LoadCase {
+    pub fn empty(name: &str, place: Place) -> Self {
+        Self {
+            name: name.to_owned(),
+            family: name.to_owned(),
+            place,
+            loads: Vec::new(),
+            factor: 1.0,
+            running: None,
+            stiffening: None,
+            is_nonlinear: false,
+            modes: 0,
+            buckling_modes: 0,
+        }
+    }
+
+    /// The angular velocity of each of its spins, and a point of the axis.
+    pub fn spins(&self, rotor: Option<&RotorSetup>) -> Vec<[Vec3; 2]> {
+        let spin = |(factor, load): &(f64, Load)| match load {
+            _ if *factor == 0.0 => None,
+            Load::Spin(spin, through) => Some([*spin, *through]),
+            Load::Rotor => Some([
+                rotor?.rotor.turning * self.running.as_ref()?.operation.rotor_speed,
+                rotor?.centre,
+            ]),
+            _ => None,
+        };
+        self.loads.iter().filter_map(spin).filter(|spin| spin[0] != Vec3::zeros()).collect()
+    }
+
     pub fn pitch(&self) -> f64 {
         self.running.as_ref().map_or(0.0, |running| running.operation.pitch)
     }

@@ -1,6 +1,7 @@
 //! From a case file to a checked case in SI.
 
 mod airfoils;
+mod campbell;
 mod connections;
 mod csv_table;
 mod laminates;
@@ -22,9 +23,10 @@ use std::path::Path;
 use std::sync::Arc;
 use value::{Table, Value};
 
+pub(crate) use campbell::CampbellSetup;
 pub(crate) use connections::{Connection, Link};
 pub(crate) use laminates::Layup;
-pub(crate) use load_cases::LoadCase;
+pub(crate) use load_cases::{LoadCase, Running};
 pub(crate) use loads::Load;
 pub(crate) use parts::{
     Body, Design, Fidelity, Fill, Imported, Kind, Lining, Member, MeshSource, Part, PointPart,
@@ -50,6 +52,7 @@ const KEYS: &[&str] = &[
     "probes",
     "load_cases",
     "modal",
+    "campbell",
     "failure",
     "safety_factors",
     "output",
@@ -69,6 +72,9 @@ pub struct Case {
     pub(crate) supports: Vec<Support>,
     pub(crate) probes: Vec<(String, Region)>,
     pub(crate) load_cases: Vec<LoadCase>,
+    pub(crate) campbell: Option<CampbellSetup>,
+    /// The density of the fluid, if it adds to the vibrating mass.
+    pub(crate) added_density: Option<f64>,
     pub(crate) notes: Notes,
 }
 
@@ -134,22 +140,21 @@ impl Case {
                 (format!("{}{}", value.key, group.copy), group.regions.remove(0))
             }));
         }
+        let (supports, connections) =
+            (supports::read(root, &parts)?, connections::read(root, &parts)?);
+        let mut reader =
+            loads::LoadReader { parts: &parts, fluid, rotor: rotor.as_ref(), notes: &mut notes };
+        let load_cases = load_cases::read(root, &mut reader, &settings)?;
+        let campbell = campbell::read(root, &mut reader, &load_cases)?;
         Ok(Self {
             title: root.read("title", |title| title.text())?.unwrap_or_default().to_owned(),
             place: root.place(),
-            supports: supports::read(root, &parts)?,
-            connections: connections::read(root, &parts)?,
+            supports,
+            connections,
             probes,
-            load_cases: load_cases::read(
-                root,
-                &mut loads::LoadReader {
-                    parts: &parts,
-                    fluid,
-                    rotor: rotor.as_ref(),
-                    notes: &mut notes,
-                },
-                &settings,
-            )?,
+            load_cases,
+            campbell,
+            added_density: rotor::added_density(root, &mut notes)?,
             rotor,
             settings,
             laminates,
@@ -194,10 +199,15 @@ impl Case {
         Ok(case)
     }
 
+    /// Every load that the case names.
+    pub(crate) fn loads(&self) -> impl Iterator<Item = &Load> {
+        let cases = self.load_cases.iter().chain(self.campbell.iter().map(|setup| &setup.steady));
+        cases.flat_map(|case| &case.loads).map(|load| &load.1)
+    }
+
     /// Every region that the case names.
     pub(crate) fn regions(&self) -> impl Iterator<Item = &Region> {
-        let loads =
-            self.load_cases.iter().flat_map(|case| &case.loads).filter_map(|load| load.1.region());
+        let loads = self.loads().filter_map(Load::region);
         let supports = self.supports.iter().map(|support| &support.on);
         let connections = self.connections.iter().flat_map(|connection| &connection.between);
         supports.chain(connections).chain(self.probes.iter().map(|probe| &probe.1)).chain(loads)

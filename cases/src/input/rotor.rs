@@ -15,6 +15,8 @@ const KEYS: &[&str] =
     &["blade", "blades", "axis", "centre", "struts", "strut_drag", "integration", "depth"];
 /// Sections along a blade besides its stations, crowded toward both ends.
 const SECTIONS: usize = 40;
+/// The density above which a fluid is taken as a liquid.
+const LIQUID: f64 = 500.0;
 
 #[derive(Clone, Debug)]
 pub(crate) struct RotorSetup {
@@ -30,13 +32,28 @@ pub(crate) struct RotorSetup {
 
 pub(super) fn read_fluid(root: Table) -> Result<Option<Fluid>> {
     root.read("fluid", |value| {
-        let table =
-            value.table(&["density", "viscosity", "vapour_pressure", "surface_pressure"])?;
+        let table = value.table(&[
+            "density",
+            "viscosity",
+            "vapour_pressure",
+            "surface_pressure",
+            "added_mass",
+        ])?;
         Ok(Fluid {
             density: table.positive("density", DENSITY)?,
             viscosity: table.positive("viscosity", VISCOSITY)?,
         })
     })
+}
+
+/// A liquid adds its mass unless the case says otherwise, and a gas does not.
+pub(super) fn added_density(root: Table, notes: &mut Notes) -> Result<Option<f64>> {
+    let Some(Fluid { density, .. }) = read_fluid(root)? else { return Ok(None) };
+    let given = root.require("fluid", "")?.any_table()?.read("added_mass", |flag| flag.flag())?;
+    let is_liquid = density > LIQUID;
+    Ok(notes
+        .or_default(given, is_liquid, format!("fluid.added_mass = {is_liquid}"))
+        .then_some(density))
 }
 
 pub(super) fn read(
@@ -136,7 +153,7 @@ fn pressure_margin(
 ) -> Result<Option<f64>> {
     let fluid = root.require("fluid", "")?.any_table()?;
     let Some(depth) = table.optional("depth", LENGTH)? else {
-        if rotor.fluid.density > 500.0 {
+        if rotor.fluid.density > LIQUID {
             notes.warnings.push(
                 table
                     .place()

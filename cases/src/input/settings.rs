@@ -6,7 +6,7 @@ use super::value::{Table, Value};
 use crate::diagnostic::{Place, Result};
 use bladeframe_materials::{Criterion, StrengthCheck};
 
-const MAX_MODES: usize = 200;
+pub(super) const MAX_MODES: usize = 200;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Settings {
@@ -15,6 +15,8 @@ pub(crate) struct Settings {
     pub load_factor: Option<f64>,
     /// How many modes to find, and where they were asked for.
     pub modes: Option<(usize, Place)>,
+    /// The lowest buckling factor that passes.
+    pub required_buckling: f64,
     pub write_every_ply: bool,
 }
 
@@ -31,7 +33,8 @@ impl Settings {
             "failure.criterion = max-strain",
         ));
         let mut factor = |key: &str| -> Result<Option<f64>> {
-            let Some(value) = entry("safety_factors", &["loads", "laminates", "metals"], key)?
+            let Some(value) =
+                entry("safety_factors", &["loads", "laminates", "metals", "buckling"], key)?
             else {
                 return Ok(None);
             };
@@ -46,6 +49,7 @@ impl Settings {
         };
         let (load_factor, laminates, metals) =
             (factor("loads")?, factor("laminates")?, factor("metals")?);
+        let buckling = factor("buckling")?;
         check.laminate_factor = notes.or_default(laminates, 1.0, "safety_factors.laminates = 1");
         check.metal_factor = notes.or_default(metals, 1.0, "safety_factors.metals = 1");
         let modes = root.read("modal", |modal| {
@@ -55,7 +59,13 @@ impl Settings {
         let plies = entry("output", &["plies"], "plies")?;
         let write_every_ply = plies
             .map_or(Ok(false), |plies| plies.choice(&[("governing", false), ("all", true)]))?;
-        Ok(Self { check, load_factor, modes, write_every_ply })
+        Ok(Self {
+            check,
+            load_factor,
+            modes,
+            required_buckling: buckling.unwrap_or(1.0),
+            write_every_ply,
+        })
     }
 }
 

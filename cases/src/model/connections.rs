@@ -1,6 +1,6 @@
 //! Connections between parts, and the loads that pass through them.
 
-use super::{Role, Structure};
+use super::{Carried, Role, Structure};
 use crate::Vec3;
 use crate::diagnostic::Result;
 use crate::input::{Connection, Link};
@@ -13,7 +13,7 @@ use nalgebra::Rotation3;
 #[derive(Debug, Default)]
 pub(crate) struct Joined {
     /// For each of its regions, the point that the moment on it is taken about.
-    pub points: Vec<Vec3>,
+    pub points: Vec<Carried>,
     /// What passes between two regions, by their indices.
     pub(super) passages: Vec<(Passage, [usize; 2])>,
     /// For a tie: how many nodes follow, and the widest gap that it bridges.
@@ -26,7 +26,15 @@ pub(super) enum Passage {
     /// With the sorted nodes that belong to the first.
     Constraint(ConstraintId, Vec<usize>),
     /// The element, its point and its axes.
-    Spring(usize, Vec3, Rotation3<f64>),
+    Spring(usize, Carried, Rotation3<f64>),
+}
+
+fn carried(points: Vec<Vec3>, anchors: &[usize]) -> Vec<Carried> {
+    points
+        .into_iter()
+        .zip(anchors)
+        .map(|(point, &node)| Carried { point, nodes: vec![node] })
+        .collect()
 }
 
 impl Structure<'_> {
@@ -47,14 +55,17 @@ impl Structure<'_> {
                 }
                 Passage::Spring(element, at, axes) => match recovery.elements[*element].forces {
                     Forces::Spring(Wrench { force, moment }) => {
+                        let axes = solution.turn_of(&self.model, *element) * axes;
                         Wrench { force: axes * force, moment: axes * moment }
-                            .moved(*at, Vec3::zeros())
+                            .moved(at.place(&self.model, solution), Vec3::zeros())
                     }
                     _ => Wrench::default(),
                 },
             };
             for (&side, sign) in sides.iter().zip([1.0, -1.0]) {
-                loads[side] = loads[side] + load.moved(Vec3::zeros(), joined.points[side]) * sign;
+                loads[side] = loads[side]
+                    + load.moved(Vec3::zeros(), joined.points[side].place(&self.model, solution))
+                        * sign;
             }
         }
         loads
@@ -161,7 +172,7 @@ impl Structure<'_> {
                 [other, hub],
             ));
         }
-        Ok(Joined { points, passages, tied: None })
+        Ok(Joined { points: carried(points, &anchors), passages, tied: None })
     }
 
     fn add_distributing(&mut self, connection: &Connection, name: &str) -> Result<Joined> {
@@ -180,8 +191,8 @@ impl Structure<'_> {
                 .place
                 .error(cause, "distribute over another region: a section or a surface"));
         }
-        let mut points = vec![spread.point(); 2];
-        points[sides[0]] = self.model.nodes()[node];
+        let mut points = carried(vec![spread.point(); 2], &[node; 2]);
+        points[sides[0]].point = self.model.nodes()[node];
         Ok(Joined {
             points,
             passages: vec![(
@@ -195,17 +206,19 @@ impl Structure<'_> {
     fn add_spring(&mut self, connection: &Connection, name: &str) -> Result<Joined> {
         let (anchors, points) = self.anchors(connection, name)?;
         let (pair, run) = ([anchors[0], anchors[1]], points[1] - points[0]);
-        let (axes, stiffness, at) = match connection.link {
+        let (element, axes, at) = match connection.link {
             Link::Spring(axes, stiffness) => {
                 let between = pair
                     .iter()
                     .all(|&node| self.model.has_rotations(node))
                     .then(|| points[0] + 0.5 * run);
-                (axes, stiffness, self.meeting_point(connection, pair, connection.at.or(between))?)
+                let at = self.meeting_point(connection, pair, connection.at.or(between))?;
+                (self.model.add_spring(pair, at, axes.inverse().matrix(), stiffness), axes, at)
             }
             Link::AxialSpring(stiffness) if run.norm() > 1e-9 * self.model.size() => (
-                Rotation3::rotation_between(&Vec3::x(), &run).unwrap_or_default(),
-                [stiffness, 0.0, 0.0, 0.0, 0.0, 0.0],
+                self.model.add_axial_spring(pair, stiffness),
+                Rotation3::rotation_between(&Vec3::x(), &run)
+                    .unwrap_or(Rotation3::new(Vec3::z() * std::f64::consts::PI)),
                 points[0],
             ),
             _ => {
@@ -215,9 +228,9 @@ impl Structure<'_> {
                 ));
             }
         };
-        let element = self.model.add_spring(pair, at, axes.inverse().matrix(), stiffness);
+        let at = Carried { point: at, nodes: vec![pair[0]] };
         Ok(Joined {
-            points,
+            points: carried(points, &anchors),
             passages: vec![(Passage::Spring(element, at, axes), [0, 1])],
             tied: None,
         })

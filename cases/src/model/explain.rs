@@ -72,6 +72,13 @@ impl Structure<'_> {
                 );
                 Error::analysis(cause, "give them a `pretension`, or hold the model in another way")
             }
+            FemError::Unstable { factor: 0.0, .. } => Error::analysis(
+                "the structure is not stable even without its loads",
+                "lower the `pretension`, and check that it stands without its slack cables",
+            ),
+            FemError::Unstable { .. } => {
+                Error::analysis(cause, "lower the load, or stiffen the structure")
+            }
             FemError::NothingFree => {
                 Error::input(cause, "put the supports on sections or edges").at(&self.case.place)
             }

@@ -8,7 +8,7 @@ use crate::Vec3;
 use crate::aero::Performance;
 use crate::diagnostic::{Place, Result};
 use crate::input::{Load, LoadCase, Region, Selection};
-use bladeframe_fem::{Loads, Wrench};
+use bladeframe_fem::{Bearing, Loads, Wrench};
 use bladeframe_mesh::{Face, Panel, Ring};
 use nalgebra::{Matrix3, Vector2};
 
@@ -33,9 +33,7 @@ impl Structure<'_> {
                     Matrix3::zeros(),
                     Vec3::zeros(),
                 ),
-                Load::Spin(spin, through) => {
-                    self.add_body_load(loads, Vec3::zeros(), -spin.cross_matrix().pow(2), *through)
-                }
+                Load::Spin(spin, through) => self.add_spin(loads, [*spin, *through]),
                 Load::Buoyancy { on, density } => self.add_buoyancy(loads, case, on, *density)?,
                 Load::Warming(degrees, place) => self.add_warming(loads, *degrees, place)?,
                 Load::Rotor => performance
@@ -63,7 +61,7 @@ impl Structure<'_> {
             .windows(2)
             .flat_map(|ends| (0..=steps).map(move |k| between(ends, k as f64 / steps as f64)))
             .collect();
-        self.add_span_load(loads, on.part, &points);
+        self.add_span_load(loads, on.part, &points, Bearing::Fixed);
     }
 
     fn add_warming(&self, loads: &mut Loads, degrees: f64, place: &Place) -> Result<()> {
@@ -163,7 +161,12 @@ impl Structure<'_> {
                             self.across(element, strip.normal) * -pressure,
                         )
                     };
-                    self.model.add_line_load(loads, element, [strips.iter().map(push).sum(); 2]);
+                    self.model.add_line_load_as(
+                        loads,
+                        element,
+                        [strips.iter().map(push).sum(); 2],
+                        Bearing::Pressure,
+                    );
                 }
                 return Ok(());
             }

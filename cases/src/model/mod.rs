@@ -1,5 +1,6 @@
 //! From a checked case to a finite-element model, and back from its indices to names.
 
+mod added_mass;
 mod anchors;
 mod connections;
 mod explain;
@@ -15,7 +16,7 @@ use crate::Vec3;
 use crate::diagnostic::{Place, Result};
 use crate::input::{Case, Support};
 use crate::progress::Progress;
-use bladeframe_fem::{BodyLoads, ConstraintId, Dof, Model, Spread};
+use bladeframe_fem::{BodyLoads, ConstraintId, Dof, Model, Spread, StaticSolution};
 use indexmap::IndexMap;
 use regions::Extent;
 use std::collections::HashMap;
@@ -33,7 +34,7 @@ pub(crate) struct Structure<'a> {
     pub mesh_nodes: usize,
     pub mesh_elements: usize,
     /// For each support of the case, its constraints and the point that its moment is taken about.
-    pub supports: Vec<(Vec<ConstraintId>, Vec3)>,
+    pub supports: Vec<(Vec<ConstraintId>, Carried)>,
     /// For each connection of the case.
     pub connections: Vec<Joined>,
     /// For each probe of the case.
@@ -44,6 +45,19 @@ pub(crate) struct Structure<'a> {
     leaders: HashMap<(usize, Vec<usize>), usize>,
     labels: HashMap<ConstraintId, Label>,
     body_loads: OnceLock<BodyLoads>,
+}
+
+/// A point that moves with some nodes.
+#[derive(Clone, Debug)]
+pub(crate) struct Carried {
+    point: Vec3,
+    nodes: Vec<usize>,
+}
+
+impl Carried {
+    pub fn place(&self, model: &Model, solution: &StaticSolution) -> Vec3 {
+        solution.place(model, self.point, &self.nodes)
+    }
 }
 
 /// What a constraint is, for messages.
@@ -104,6 +118,7 @@ impl<'a> Structure<'a> {
             .iter()
             .map(|(_, region)| structure.spread(region))
             .collect::<Result<_>>()?;
+        case.added_density.into_iter().for_each(|density| structure.add_fluid_mass(density));
         Ok(structure)
     }
 
@@ -145,7 +160,7 @@ impl<'a> Structure<'a> {
             );
             constraints.push(self.model.fix([ground], &Dof::ALL));
         }
-        self.supports.push((constraints, centre));
+        self.supports.push((constraints, Carried { point: centre, nodes }));
         Ok(())
     }
 
@@ -177,7 +192,7 @@ impl<'a> Structure<'a> {
             )
             .at(&part.design.place));
         }
-        if self.case.load_cases.is_empty() {
+        if self.case.load_cases.is_empty() && self.case.campbell.is_none() {
             return Ok(());
         }
         self.model.check_restraint().map_err(|error| self.explain(error))
@@ -187,7 +202,7 @@ impl<'a> Structure<'a> {
         &self.parts[self.parts.partition_point(|part| part.elements.end <= element)]
     }
 
-    fn part_of_node(&self, node: usize) -> &PlacedPart<'a> {
+    pub fn part_of_node(&self, node: usize) -> &PlacedPart<'a> {
         let leader = self.leaders.iter().find(|entry| *entry.1 == node).map(|(key, _)| key.0);
         &self.parts[leader.unwrap_or_else(|| {
             self.parts.partition_point(|part| part.nodes.end <= node).min(self.parts.len() - 1)

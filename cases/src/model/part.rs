@@ -41,6 +41,17 @@ impl<'a> PlacedPart<'a> {
         &self.meshed.rings
     }
 
+    /// In the model's numbering.
+    pub fn ring_nodes(&self, ring: usize) -> impl Iterator<Item = usize> + Clone {
+        self.rings()[ring].nodes.clone().map(|node| node + self.nodes.start)
+    }
+
+    /// The length of span that a ring stands for.
+    pub fn ring_length(&self, ring: usize) -> f64 {
+        let rings = self.rings();
+        0.5 * (rings[(ring + 1).min(rings.len() - 1)].at - rings[ring.saturating_sub(1)].at)
+    }
+
     pub(super) fn face(&self, face: Face) -> Face {
         Face { cell: face.cell + self.elements.start, ..face }
     }

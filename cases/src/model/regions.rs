@@ -113,9 +113,7 @@ impl Structure<'_> {
             Extent::Strips(strips) => {
                 strips.iter().flat_map(|strips| of_element(strips.0)).collect()
             }
-            Extent::Section(ring) => {
-                part.rings()[*ring].nodes.clone().map(|node| node + part.nodes.start).collect()
-            }
+            Extent::Section(ring) => part.ring_nodes(*ring).collect(),
             Extent::Edge(rings) => rings.iter().flatten().map(|share| share.node).collect(),
             Extent::Node(node) => vec![*node],
             Extent::Nodes(nodes) => nodes.clone(),
@@ -136,13 +134,9 @@ impl Structure<'_> {
                 self.stress_spread(part, *ring).or_else(|| self.section_spread(part, *ring))
             }
             Extent::Edge(shares) => {
-                let rings = part.rings();
-                let reach = |k: usize| {
-                    rings[(k + 1).min(rings.len() - 1)].at - rings[k.saturating_sub(1)].at
-                };
                 let weighted = |(k, ring): (usize, &Vec<Share>)| {
                     ring.iter()
-                        .map(|&share| Share { weight: share.weight * reach(k), ..share })
+                        .map(|&share| Share { weight: share.weight * part.ring_length(k), ..share })
                         .collect::<Vec<_>>()
                 };
                 Spread::new(&self.model, shares.iter().enumerate().flat_map(weighted))

@@ -6,7 +6,7 @@ use crate::Vec3;
 use crate::aero::{Performance, SpanLoad};
 use crate::diagnostic::{Error, Result};
 use crate::input::{Body, Load, LoadCase, Member, Region, RotorSetup};
-use bladeframe_fem::{BodyLoads, Element, Loads, Wrench};
+use bladeframe_fem::{Bearing, BodyLoads, Element, Loads, Wrench};
 use nalgebra::{Isometry3, Matrix3, Rotation3};
 
 impl RotorSetup {
@@ -58,6 +58,11 @@ impl Structure<'_> {
         );
     }
 
+    /// With an angular velocity, about an axis through a point.
+    pub fn add_spin(&self, loads: &mut Loads, [spin, through]: [Vec3; 2]) {
+        self.add_body_load(loads, Vec3::zeros(), -spin.cross_matrix().pow(2), through);
+    }
+
     /// The flow on every blade and strut in the model, and the spin of all of it.
     pub(super) fn add_rotor(
         &self,
@@ -77,7 +82,12 @@ impl Structure<'_> {
                 let along = performance
                     .loads(blade, running.azimuth + ahead)
                     .map_err(|unsolved| setup.unsolved(unsolved))?;
-                self.add_span_load(loads, part, &setup.span_points(&along, &turn));
+                self.add_span_load(
+                    loads,
+                    part,
+                    &setup.span_points(&along, &turn),
+                    Bearing::Turning,
+                );
             }
         }
         let tip =
@@ -122,7 +132,7 @@ impl Structure<'_> {
                 .iter()
                 .map(|ring| displaced(member, &part.part.pose, ring.at, lift))
                 .collect();
-            self.add_span_load(loads, on.part, &points);
+            self.add_span_load(loads, on.part, &points, Bearing::Fixed);
             return Ok(());
         }
         let volume = |element: &Element| match element {

@@ -4,7 +4,7 @@
 use super::meshers::Piece;
 use super::{PlacedPart, Structure};
 use crate::Vec3;
-use bladeframe_fem::{Loads, Spread, Wrench};
+use bladeframe_fem::{Bearing, Loads, Spread, Wrench};
 use bladeframe_mesh::{Face, Panel};
 use rayon::prelude::*;
 
@@ -34,7 +34,13 @@ pub(crate) fn integrate(points: &[SpanPoint], [from, to]: [f64; 2]) -> Wrench {
 }
 
 impl Structure<'_> {
-    pub(super) fn add_span_load(&self, loads: &mut Loads, part: usize, points: &[SpanPoint]) {
+    pub(super) fn add_span_load(
+        &self,
+        loads: &mut Loads,
+        part: usize,
+        points: &[SpanPoint],
+        bearing: Bearing,
+    ) {
         let part = &self.parts[part];
         for (bay, rings) in part.rings().windows(2).enumerate() {
             let (load, ends) = (
@@ -44,12 +50,17 @@ impl Structure<'_> {
             if part.meshed.strips.is_empty() {
                 let spread = &part.bay_spreads.get_or_init(|| self.bay_spreads(part))[bay];
                 spread.iter().for_each(|spread| {
-                    spread.add_load(loads, load.moved(Vec3::zeros(), spread.point()))
+                    spread.add_load_as(loads, load.moved(Vec3::zeros(), spread.point()), bearing)
                 });
             } else {
                 let per_length = load.moved(Vec3::zeros(), 0.5 * (ends[0] + ends[1]))
                     * (1.0 / (ends[1] - ends[0]).norm());
-                self.model.add_line_load(loads, part.elements.start + bay, [per_length; 2]);
+                self.model.add_line_load_as(
+                    loads,
+                    part.elements.start + bay,
+                    [per_length; 2],
+                    bearing,
+                );
             }
         }
     }

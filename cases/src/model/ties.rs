@@ -1,8 +1,8 @@
 //! Glued ties: which side follows, and how wide a gap is bridged.
 
-use super::Structure;
 use super::connections::{Joined, Passage};
 use super::regions::{Extent, section_edges, section_faces, too_small};
+use super::{Carried, Structure};
 use crate::diagnostic::{Error, Result};
 use crate::input::{Connection, Region};
 use crate::output::format::length;
@@ -84,7 +84,7 @@ impl Structure<'_> {
             / followers.len() as f64;
         let tied = Some((followers.len(), best.ties.iter().map(|tie| tie.gap).fold(0.0, f64::max)));
         Ok(Joined {
-            points: vec![centre; 2],
+            points: vec![Carried { point: centre, nodes: followers.clone() }; 2],
             passages: vec![(
                 Passage::Constraint(constraint, followers),
                 [best.follower, 1 - best.follower],
@@ -214,7 +214,13 @@ impl Structure<'_> {
             )
         });
         Ok(Joined {
-            points: vec![centre; 2],
+            points: vec![
+                Carried {
+                    point: centre,
+                    nodes: spreads.iter().map(|entry| entry.0).collect()
+                };
+                2
+            ],
             passages: passages.collect(),
             tied: Some((spreads.len(), closest.gap)),
         })

@@ -373,19 +373,28 @@ fn one_ply(structure: &Structure, recovery: &Recovery, ply: usize) -> Vec<Array>
     arrays
 }
 
-/// Each shape is scaled to a largest displacement of 1, whose largest component is positive.
-pub(crate) fn modes(structure: &Structure, modes: &[Mode]) -> Grid {
+/// Each shape is scaled to a largest displacement of 1, whose largest component is positive. The
+/// field data `values` holds the number that comes with each.
+pub(crate) fn shapes<'a>(
+    structure: &Structure,
+    values: &str,
+    modes: impl Iterator<Item = (f64, &'a NodalField)> + Clone,
+) -> Grid {
     let mut grid = mesh(structure);
     let nodes = || 0..structure.mesh_nodes;
-    for (k, mode) in modes.iter().enumerate() {
-        let (node, largest) = largest_displacement(&mode.shape, nodes());
-        let peak = mode.shape.motion(node).displacement;
+    for (k, (_, shape)) in modes.clone().enumerate() {
+        let (node, largest) = largest_displacement(shape, nodes());
+        let peak = shape.motion(node).displacement;
         let scale = if largest > 0.0 { peak[peak.iamax()].signum() / largest } else { 1.0 };
         grid.point_vectors.push(vectors(
             format!("mode_{}", k + 1),
-            nodes().map(|node| mode.shape.motion(node).displacement * scale),
+            nodes().map(|node| shape.motion(node).displacement * scale),
         ));
     }
-    grid.field_data.push(Array::scalars("frequencies", modes.iter().map(|mode| mode.frequency)));
+    grid.field_data.push(Array::scalars(values, modes.map(|mode| mode.0)));
     grid
+}
+
+pub(crate) fn modes(structure: &Structure, modes: &[Mode]) -> Grid {
+    shapes(structure, "frequencies", modes.iter().map(|mode| (mode.frequency, &mode.shape)))
 }

@@ -1,14 +1,15 @@
 //! The output folder. New files are staged beside the old ones, and replace them only once all
 //! are complete.
 
-use crate::Summary;
 use crate::diagnostic::{Error, Result};
+use crate::{LastConverged, Summary};
 use std::fs;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use tempfile::TempDir;
 
 const SUMMARY: &str = "summary.json";
+const BREAKDOWN: &str = "last_converged.json";
 
 pub(crate) struct OutputFolder {
     path: PathBuf,
@@ -57,38 +58,55 @@ impl OutputFolder {
     }
 
     /// Adds the summary with its list of files, commits, and removes the files that only the
-    /// summary before it listed. Nothing else in the folder is touched.
+    /// summary or the breakdown before it listed. Nothing else in the folder is touched.
     pub fn commit_with(mut self, summary: &mut Summary) -> Result<()> {
         summary.files = self.files.iter().cloned().chain([SUMMARY.to_owned()]).collect();
-        self.write(SUMMARY, |file| {
-            serde_json::to_writer_pretty(&mut *file, summary)?;
-            writeln!(file)
-        })?;
-        let lowered: Vec<String> = summary.files.iter().map(|name| name.to_lowercase()).collect();
+        self.write_json(SUMMARY, summary)?;
+        let earlier = self
+            .read::<Summary>(SUMMARY)
+            .filter(|summary| summary.format > 0)
+            .unwrap_or_default()
+            .files;
+        self.replace(earlier)
+    }
+
+    /// Leaves how far an analysis got beside the results of earlier runs, and drops what is staged.
+    pub fn commit_breakdown(
+        &self,
+        last: &mut LastConverged,
+        write: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        let mut folder = Self::open(&self.path)?;
+        write(&mut folder)?;
+        last.files = folder.files.iter().cloned().chain([BREAKDOWN.to_owned()]).collect();
+        folder.write_json(BREAKDOWN, last)?;
+        folder.replace(Vec::new())
+    }
+
+    fn replace(self, mut earlier: Vec<String>) -> Result<()> {
+        earlier.extend(self.read::<LastConverged>(BREAKDOWN).unwrap_or_default().files);
+        let lowered: Vec<String> = self.files.iter().map(|name| name.to_lowercase()).collect();
         let is_stale = |name: &String| {
             !lowered.contains(&name.to_lowercase())
                 && Path::new(name).file_name() == Some(name.as_ref())
         };
-        let stale: Vec<PathBuf> = self
-            .earlier_files()
-            .into_iter()
-            .filter(is_stale)
-            .map(|name| self.path.join(name))
-            .collect();
+        let stale: Vec<PathBuf> =
+            earlier.into_iter().filter(is_stale).map(|name| self.path.join(name)).collect();
         self.commit()?;
         // One that is already gone needs no removing.
         stale.iter().for_each(|path| drop(fs::remove_file(path)));
         Ok(())
     }
 
-    fn earlier_files(&self) -> Vec<String> {
-        let earlier = fs::read(self.path.join(SUMMARY))
-            .ok()
-            .and_then(|bytes| serde_json::from_slice::<Summary>(&bytes).ok());
-        earlier
-            .filter(|summary| summary.format > 0)
-            .map(|summary| summary.files)
-            .unwrap_or_default()
+    fn write_json(&mut self, name: &str, value: &impl serde::Serialize) -> Result<()> {
+        self.write(name, |file| {
+            serde_json::to_writer_pretty(&mut *file, value)?;
+            writeln!(file)
+        })
+    }
+
+    fn read<T: serde::de::DeserializeOwned>(&self, name: &str) -> Option<T> {
+        serde_json::from_slice(&fs::read(self.path.join(name)).ok()?).ok()
     }
 
     fn cannot_write(&self, name: &str, error: &io::Error) -> Error {

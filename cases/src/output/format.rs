@@ -30,3 +30,12 @@ pub(crate) fn length(metres: f64) -> String {
         format!("{} m", number(metres))
     }
 }
+
+/// From radians per second.
+pub(crate) fn in_rpm(speed: f64) -> f64 {
+    speed * 60.0 / std::f64::consts::TAU
+}
+
+pub(crate) fn rpm(speed: f64) -> String {
+    format!("{} rpm", number(in_rpm(speed)))
+}

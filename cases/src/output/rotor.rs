@@ -1,7 +1,7 @@
 //! The aerodynamics of a case, for the terminal and as CSV tables.
 
 use super::OutputFolder;
-use super::format::number;
+use super::format::{in_rpm, number};
 use super::tables::{self, text, write_table};
 use crate::diagnostic::Result;
 use crate::{RotorReport, RotorSummary, Vec3};
@@ -53,7 +53,7 @@ impl Display for RotorReport {
 fn figures(rotor: &RotorSummary) -> [Option<f64>; 10] {
     let [flow, rpm, thrust, torque, power, root] = [
         rotor.flow_speed,
-        rotor.rotor_speed * 60.0 / std::f64::consts::TAU,
+        in_rpm(rotor.rotor_speed),
         rotor.thrust,
         rotor.torque,
         rotor.power,

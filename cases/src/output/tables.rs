@@ -1,8 +1,8 @@
 //! The summary as CSV tables.
 
 use super::OutputFolder;
-use crate::Summary;
 use crate::diagnostic::Result;
+use crate::{LoadStep, ModeSummary, Summary};
 
 pub(crate) fn write(summary: &Summary, folder: &mut OutputFolder) -> Result<()> {
     let [mut cases, mut probes, mut supports, mut connections] = [const { Vec::new() }; 4];
@@ -18,6 +18,7 @@ pub(crate) fn write(summary: &Summary, folder: &mut OutputFolder) -> Result<()> 
             [text(&at.region), at.element.to_string(), at.ply.to_string(), at.mode.clone()]
         }));
         row.push(format!("{:?}", case.verdict).to_lowercase());
+        row.push(optional(case.buckling.as_ref().map(|first| first.factor)));
         cases.push(row);
         let line = |place: &str, vectors: [[f64; 3]; 2]| {
             [text(name), text(place)]
@@ -43,12 +44,11 @@ pub(crate) fn write(summary: &Summary, folder: &mut OutputFolder) -> Result<()> 
             connections.push(row);
         }
     }
-    let modes = summary.frequencies.iter().flatten().enumerate();
-    let modes = modes.map(|(k, &frequency)| vec![(k + 1).to_string(), number(frequency)]).collect();
+    write_modes(folder, "frequencies.csv", &summary.modes)?;
     for (name, header, rows) in [
         (
             "load_cases.csv",
-            "load case,largest displacement [m],failure index,strength ratio,region,element,ply,mode,verdict",
+            "load case,largest displacement [m],failure index,strength ratio,region,element,ply,mode,verdict,buckling factor",
             cases,
         ),
         ("probes.csv", "load case,probe,x [m],y [m],z [m],rx [rad],ry [rad],rz [rad]", probes),
@@ -62,11 +62,44 @@ pub(crate) fn write(summary: &Summary, folder: &mut OutputFolder) -> Result<()> 
             "load case,connection,on,Fx [N],Fy [N],Fz [N],Mx [N m],My [N m],Mz [N m]",
             connections,
         ),
-        ("frequencies.csv", "mode,frequency [Hz]", modes),
     ] {
         write_table(folder, name, header, &rows)?;
     }
     Ok(())
+}
+
+pub(crate) fn write_modes(
+    folder: &mut OutputFolder,
+    name: &str,
+    modes: &[ModeSummary],
+) -> Result<()> {
+    let row = |(k, mode): (usize, &ModeSummary)| {
+        [k.to_string(), number(mode.frequency), mode.kind.clone(), text(&mode.part)]
+            .into_iter()
+            .chain(mode.effective_mass.map(number))
+            .collect()
+    };
+    let header = "mode,frequency [Hz],kind,part,effective mass x [kg],effective mass y [kg],effective mass z [kg]";
+    write_table(folder, name, header, &(1..).zip(modes).map(row).collect::<Vec<_>>())
+}
+
+pub(crate) fn write_history(
+    folder: &mut OutputFolder,
+    name: &str,
+    steps: &[LoadStep],
+) -> Result<()> {
+    let mut header = "load factor,largest displacement [m]".to_owned();
+    for probe in steps.iter().take(1).flat_map(|step| step.probes.keys()) {
+        let columns = ["x [m]", "y [m]", "z [m]", "rx [rad]", "ry [rad]", "rz [rad]"];
+        header
+            .extend(columns.map(|column| format!(",{} {column}", text(&probe.replace(',', " ")))));
+    }
+    let row = |step: &LoadStep| {
+        let probes =
+            step.probes.values().flat_map(|probe| [probe.displacement, probe.rotation]).flatten();
+        [step.load_factor, step.max_displacement].into_iter().chain(probes).map(number).collect()
+    };
+    write_table(folder, name, &header, &steps.iter().map(row).collect::<Vec<_>>())
 }
 
 /// A table without rows is not written.

@@ -1,10 +1,10 @@
 //! The short tables that the command line prints.
 
 use super::format::{length, number, point, vector};
-use crate::{LaminateSummary, Load, LoadCaseSummary, Summary, Vec3, Verdict};
+use crate::{LaminateSummary, Load, LoadCaseSummary, ModeSummary, Summary, Theory, Vec3, Verdict};
 use std::fmt::{Display, Formatter, Result};
 
-fn row(f: &mut Formatter, label: &str, value: impl Display) -> Result {
+pub(super) fn row(f: &mut Formatter, label: &str, value: impl Display) -> Result {
     writeln!(f, "  {label:<21} {value}")
 }
 
@@ -31,17 +31,46 @@ impl Display for Summary {
             } else {
                 format!(", loads × {}", case.factor)
             };
-            writeln!(f, "\nLoad case {name}{factor}")?;
+            let theory = match case.theory {
+                Theory::Linear => "",
+                Theory::Stiffened => ", with the stiffening of its spin",
+                Theory::Nonlinear => ", nonlinear",
+            };
+            writeln!(f, "\nLoad case {name}{factor}{theory}")?;
             load_case(f, case)?;
         }
-        if let Some(frequencies) = &self.frequencies {
+        if !self.modes.is_empty() {
             writeln!(f, "\nModes")?;
-            for (k, eight) in frequencies.chunks(8).enumerate() {
-                let list: Vec<String> = eight.iter().map(|&frequency| number(frequency)).collect();
-                row(f, if k == 0 { "frequencies" } else { "" }, list.join(", ") + " Hz")?;
-            }
+            modes(f, &self.modes)?;
         }
-        Ok(())
+        self.campbell.iter().try_for_each(|campbell| write!(f, "\n{campbell}"))
+    }
+}
+
+fn modes(f: &mut Formatter, modes: &[ModeSummary]) -> Result {
+    let line = |(k, mode): (usize, &ModeSummary)| {
+        row(
+            f,
+            if k == 0 { "frequencies" } else { "" },
+            format!("{} Hz: {mode}", number(mode.frequency)),
+        )
+    };
+    modes.iter().enumerate().try_for_each(line)
+}
+
+fn verdict(case: &LoadCaseSummary) -> &'static str {
+    let buckles = case.buckling.as_ref().is_some_and(|first| first.factor < first.required);
+    let (has_strength, breaks) =
+        (case.max_failure_index.is_some(), case.max_failure_index >= Some(1.0));
+    match (case.verdict, case.buckling_factors.is_some()) {
+        (Verdict::Unchecked, _) => "not checked: no material has a strength",
+        (Verdict::Fail, _) if buckles && breaks => "FAIL on strength and buckling",
+        (Verdict::Fail, _) if buckles => "FAIL on buckling",
+        (Verdict::Fail, _) if breaks => "FAIL on strength",
+        (Verdict::Fail, _) => "FAIL on cavitation",
+        (Verdict::Pass, true) if has_strength => "PASS on strength and buckling",
+        (Verdict::Pass, true) => "PASS on buckling (no material has a strength)",
+        (Verdict::Pass, false) => "PASS on strength (set `buckling_modes` to check buckling)",
     }
 }
 
@@ -157,15 +186,25 @@ fn load_case(f: &mut Formatter, case: &LoadCaseSummary) -> Result {
             ),
         )?;
     }
-    row(
-        f,
-        "verdict",
-        match case.verdict {
-            Verdict::Pass => "PASS on strength (buckling is not checked)",
-            Verdict::Fail => "FAIL",
-            Verdict::Unchecked => "not checked: no material has a strength",
-        },
-    )
+    match &case.buckling {
+        Some(first) => row(
+            f,
+            "buckling factor",
+            format!(
+                "{} ({} required): {} at {} m",
+                number(first.factor),
+                first.required,
+                first.part,
+                point(first.position)
+            ),
+        )?,
+        None if case.buckling_factors.is_some() => {
+            row(f, "buckling factor", "none: it does not buckle under this load")?
+        }
+        None => {}
+    }
+    modes(f, &case.modes)?;
+    row(f, "verdict", verdict(case))
 }
 
 impl Display for LaminateSummary {

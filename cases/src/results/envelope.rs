@@ -1,6 +1,6 @@
 //! The worst of several load cases, element by element.
 
-use super::summary::{LoadCaseSummary, Verdict};
+use super::summary::{BucklingSummary, LoadCaseSummary, Verdict};
 use bladeframe_fem::{NodalField, Recovery};
 use bladeframe_materials::CriticalPly;
 
@@ -13,6 +13,8 @@ pub(crate) struct Envelope {
     pub governing: Option<(usize, LoadCaseSummary, NodalField)>,
     largest: (f64, [f64; 3]),
     least_ratio: Option<f64>,
+    /// The buckling factors of the case with the lowest.
+    buckling: Option<(Vec<f64>, BucklingSummary)>,
     fails: bool,
 }
 
@@ -51,6 +53,12 @@ impl Envelope {
         }
         self.least_ratio =
             self.least_ratio.into_iter().chain(summary.min_strength_ratio).reduce(f64::min);
+        if let Some((factors, own)) =
+            summary.buckling_factors.as_ref().zip(summary.buckling.as_ref())
+            && self.buckling.as_ref().is_none_or(|lowest| own.factor < lowest.1.factor)
+        {
+            self.buckling = Some((factors.clone(), own.clone()));
+        }
         self.fails |= summary.verdict == Verdict::Fail;
     }
 
@@ -64,6 +72,12 @@ impl Envelope {
             max_displacement: self.largest.0,
             max_displacement_position: self.largest.1,
             min_strength_ratio: self.least_ratio,
+            buckling_factors: self
+                .buckling
+                .clone()
+                .map(|lowest| lowest.0)
+                .or(summary.buckling_factors.clone()),
+            buckling: self.buckling.clone().map(|lowest| lowest.1),
             verdict: if self.fails { Verdict::Fail } else { summary.verdict },
             ..summary.clone()
         })

@@ -1,8 +1,11 @@
 //! From a solution to the figures that a designer reads.
 
+pub(crate) mod buckling;
+pub(crate) mod campbell;
 mod envelope;
 mod grips;
 pub(crate) mod laminate;
+pub(crate) mod modes;
 pub(crate) mod rotor;
 pub(crate) mod summary;
 pub(crate) mod validity;
@@ -114,13 +117,6 @@ pub(crate) fn load_case(
     let is_gripped = governing.as_ref().is_some_and(|governing| governing.at_constraint.is_some());
     let failures = recovery.elements.iter().filter_map(|result| result.critical?.failure);
     let ratio = failures.map(|failure| failure.strength_ratio).fold(f64::INFINITY, f64::min);
-    let probes = structure.case.probes.iter().zip(&structure.probes).map(|((name, _), spread)| {
-        let motion = spread.motion(&solution.displacements);
-        (
-            name.clone(),
-            Probe { displacement: motion.displacement.into(), rotation: motion.rotation.into() },
-        )
-    });
     let connections = structure.case.connections.iter().zip(&structure.connections).map(
         |(connection, joined)| {
             let loads = connection
@@ -155,9 +151,20 @@ pub(crate) fn load_case(
         verdict: max_failure_index.map_or(Verdict::Unchecked, |index| {
             if index < 1.0 { Verdict::Pass } else { Verdict::Fail }
         }),
-        probes: probes.collect(),
+        probes: probes(structure, solution),
         ..LoadCaseSummary::default()
     }
+}
+
+pub(crate) fn probes(structure: &Structure, solution: &StaticSolution) -> IndexMap<String, Probe> {
+    let probe = |((name, _), spread): (&(String, _), _)| {
+        let motion = solution.motion_of(&structure.model, spread);
+        (
+            name.clone(),
+            Probe { displacement: motion.displacement.into(), rotation: motion.rotation.into() },
+        )
+    };
+    structure.case.probes.iter().zip(&structure.probes).map(probe).collect()
 }
 
 /// The failure index of each of these elements that has one.
@@ -195,7 +202,7 @@ fn supports(structure: &Structure, solution: &StaticSolution) -> IndexMap<String
             .iter()
             .map(|&constraint| solution.exerted_by(&structure.model, constraint, |_| true))
             .sum();
-        *total = *total + reaction.moved(Vec3::zeros(), *point);
+        *total = *total + reaction.moved(Vec3::zeros(), point.place(&structure.model, solution));
     }
     reactions.into_iter().map(|(name, reaction)| (name, Load::of(reaction))).collect()
 }

@@ -3,7 +3,7 @@
 use super::summary::Load;
 use crate::aero::{Kind, Operation, Performance, SpanLoad};
 use crate::diagnostic::{Place, Result};
-use crate::input::RotorSetup;
+use crate::input::{LoadCase, RotorSetup, Running};
 use crate::model::integrate;
 use crate::progress::Progress;
 use crate::{Case, Vec3};
@@ -139,7 +139,7 @@ impl RotorSetup {
             .moved(Vec3::zeros(), self.centre)
     }
 
-    pub(crate) fn summarise(
+    fn summarise(
         &self,
         case: &Case,
         performance: &Performance,
@@ -281,11 +281,27 @@ impl RotorSetup {
         }
     }
 
-    /// Says what the flow model leaves out, where that matters.
-    pub(crate) fn state_limits(&self, performance: &Performance, progress: &Progress) {
-        if !performance.is_steady() && performance.operation.rotor_speed != 0.0 {
-            progress.warn(&self.place.warning("the angle of attack varies round the revolution, and dynamic stall is not modelled; near stall, real peak loads are higher"));
+    /// Solves the operating point of a load case, and says what is doubtful there.
+    pub(crate) fn operate(
+        &self,
+        case: &Case,
+        load_case: &LoadCase,
+        running: &Running,
+        progress: &Progress,
+    ) -> Result<(Performance<'_>, RotorSummary)> {
+        let performance =
+            self.rotor.operate(running.operation).map_err(|unsolved| self.unsolved(unsolved))?;
+        if !performance.is_steady() && running.operation.rotor_speed != 0.0 {
+            let text = "the angle of attack varies round the revolution, and dynamic stall is not modelled; \
+near stall, real peak loads are higher";
+            progress.warn(&self.place.warning(text));
         }
+        let doubt = |text: String| {
+            progress
+                .warn(&load_case.place.warning(format!("load case `{}`: {text}", running.point)))
+        };
+        let summary = self.summarise(case, &performance, &doubt)?;
+        Ok((performance, summary))
     }
 }
 
@@ -308,16 +324,8 @@ pub(crate) fn report(case: &Case, progress: &Progress) -> Result<RotorReport> {
         });
     for (load_case, running) in points() {
         if !report.load_cases.contains_key(&running.point) {
-            let (performance, doubt) = (operate(running.operation)?, |text: String| {
-                progress.warn(
-                    &load_case.place.warning(format!("load case `{}`: {text}", running.point)),
-                )
-            });
-            setup.state_limits(&performance, progress);
-            report.load_cases.insert(
-                running.point.clone(),
-                RotorCase { rotor: setup.summarise(case, &performance, &doubt)? },
-            );
+            let rotor = setup.operate(case, load_case, running, progress)?.1;
+            report.load_cases.insert(running.point.clone(), RotorCase { rotor });
         }
     }
     let first =

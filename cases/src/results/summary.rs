@@ -1,5 +1,7 @@
 //! The results of a run, as `summary.json` holds them. Everything is in SI and global axes.
 
+use super::campbell::CampbellSummary;
+use super::modes::ModeSummary;
 use crate::progress::Record;
 use bladeframe_fem::Wrench;
 use indexmap::IndexMap;
@@ -20,6 +22,12 @@ pub struct Summary {
     /// Natural frequencies in Hz, if the case asks for modes.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub frequencies: Option<Vec<f64>>,
+    /// What each of those modes is.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub modes: Vec<ModeSummary>,
+    /// Frequencies against rotor speed, if the case asks for them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub campbell: Option<CampbellSummary>,
     /// Each load case, in the order of the file.
     pub load_cases: IndexMap<String, LoadCaseSummary>,
     /// The load case with the highest failure index, if there are several.
@@ -155,6 +163,8 @@ pub struct PartResult {
 pub struct LoadCaseSummary {
     /// The factor on its loads.
     pub factor: f64,
+    /// How it was solved.
+    pub theory: Theory,
     /// The largest displacement of any node.
     pub max_displacement: f64,
     /// Where that node lies.
@@ -185,16 +195,92 @@ pub struct LoadCaseSummary {
     pub verdict: Verdict,
     /// The mean motion of each probed region.
     pub probes: IndexMap<String, Probe>,
+    /// Natural frequencies in Hz about its state without the load factor, and without Coriolis forces.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub frequencies: Option<Vec<f64>>,
+    /// What each of those modes is.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub modes: Vec<ModeSummary>,
+    /// The lowest multiples of its loads at which it buckles; empty if it never does.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub buckling_factors: Option<Vec<f64>>,
+    /// The check of the lowest of them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub buckling: Option<BucklingSummary>,
+    /// Each converged step of a nonlinear solution.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub history: Vec<LoadStep>,
     /// What the rotor does, if it runs.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rotor: Option<super::rotor::RotorSummary>,
     /// For a load case that expands, its members. It then repeats the one that governs, with the
-    /// largest displacement, the least strength ratio and the verdict of them all.
+    /// largest displacement, the least strength ratio, the first buckling and the verdict of them all.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub cases: Vec<String>,
     /// The member that governs.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub governing_case: Option<String>,
+}
+
+/// How a load case was solved.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Theory {
+    /// With the elastic stiffness alone.
+    #[default]
+    Linear,
+    /// Linearly, with the stiffness that its spin gives and takes.
+    Stiffened,
+    /// In equilibrium on its deformed shape.
+    Nonlinear,
+}
+
+/// The first way in which a load case buckles.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct BucklingSummary {
+    /// The multiple of its loads.
+    pub factor: f64,
+    /// The lowest factor that passes.
+    pub required: f64,
+    /// The part that moves most.
+    pub part: String,
+    /// Where it does.
+    pub position: [f64; 3],
+}
+
+/// A converged step of a nonlinear solution.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct LoadStep {
+    /// The share of the load case's loads.
+    pub load_factor: f64,
+    /// The largest displacement of any node.
+    pub max_displacement: f64,
+    /// The mean motion of each probed region.
+    pub probes: IndexMap<String, Probe>,
+}
+
+/// How far an analysis got before it broke down. It is not the answer to the case.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct LastConverged {
+    /// The load case, or `campbell`.
+    pub load_case: String,
+    /// The share of its loads that these results belong to.
+    pub load_factor: f64,
+    /// Those of a load case.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub results: Option<LoadCaseSummary>,
+    /// Those of a Campbell diagram.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub campbell: Option<CampbellSummary>,
+    /// The names of the files that were written.
+    pub files: Vec<String>,
 }
 
 /// A force and a moment.

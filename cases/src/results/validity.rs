@@ -48,7 +48,7 @@ pub(crate) fn check_load_case(
             continue;
         }
         progress.warn(&case.place.warning(format!(
-            "load case `{}`: {doubt}; the deflection is too large for linear theory, so take the results as estimates",
+            "load case `{}`: {doubt}; the deflection is too large for linear theory, so take the results as estimates, or set `nonlinear = true`",
             case.name,
         )));
     }

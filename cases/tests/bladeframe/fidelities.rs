@@ -26,7 +26,10 @@ fn hollow(keys: &str, load: &str) -> Summary {
 
 #[test]
 fn the_6_m_blade_agrees_as_shells_and_as_beams() {
-    let (shell, beam) = (run(H_ROTOR_BLADE, &[]), run(H_ROTOR_BLADE, &[("\"shell\"", "\"beam\"")]));
+    let (shell, beam) = (
+        run(H_ROTOR_BLADE, &[("buckling_modes = 1", "")]),
+        run(H_ROTOR_BLADE, &[("\"shell\"", "\"beam\"")]),
+    );
     let deflection =
         |summary: &Summary| summary.load_cases["cut_out"].probes["mid_span"].displacement[2];
     assert_close(beam.model.mass, shell.model.mass, 0.01);

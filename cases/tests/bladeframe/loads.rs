@@ -5,7 +5,7 @@ use crate::*;
 use std::f64::consts::PI;
 
 /// The strip in each fidelity.
-fn fidelities() -> [String; 3] {
+pub fn fidelities() -> [String; 3] {
     let text = edited(STRIP, &[("density = ", "expansion = \"20e-6 /K\"\ndensity = ")]);
     let bar = "type = \"strut\"\nelements = \"solid\"\nroot = [0, 0, 0]\ntip = [0.5, 0, 0]\nchord_direction = [0, 1, 0]\n\
                material = \"alloy\"\nsection = { shape = \"rectangle\", width = 0.04, height = 0.002 }";

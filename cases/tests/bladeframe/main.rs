@@ -7,11 +7,14 @@ mod fidelities;
 mod files;
 mod frames;
 mod imports;
+mod large_motion;
 mod loads;
 mod outside;
 mod polars;
 mod rotors;
 mod shells;
+mod spinning;
+mod stability;
 
 use bladeframe::{Case, Job, Summary};
 use std::path::{Path, PathBuf};

@@ -1,17 +1,64 @@
 //! The largest eigenvalues of a symmetric operator, by block Lanczos with full
 //! reorthogonalisation and thick restarts (Wu and Simon 2000).
 
+use crate::FemError;
+use crate::sparse::{Factor, SymmetricMatrix, by_columns};
 use faer::linalg::matmul::matmul;
 use faer::prelude::*;
 use faer::{Accum, Side};
 
 const TOLERANCE: f64 = 1e-8;
-const MAX_STEPS: usize = 600;
 
 /// Eigenvalues in order, and a column of `vectors` for each.
 pub(super) struct Eigenpairs {
     pub values: Vec<f64>,
     pub vectors: Mat<f64>,
+}
+
+/// The best estimates that an iteration has.
+pub(super) struct Ritz {
+    pub pairs: Eigenpairs,
+    /// How many of them, from the first, have converged.
+    pub converged: usize,
+    /// The largest magnitude of any eigenvalue.
+    pub radius: f64,
+}
+
+/// `sign` L⁻¹ A L⁻ᵀ.
+pub(super) fn transformed<'a>(
+    factor: &'a Factor,
+    matrix: &'a SymmetricMatrix,
+    sign: f64,
+) -> impl Fn(MatMut<f64>) + 'a {
+    move |vectors| {
+        by_columns(vectors, |mut columns| {
+            factor.backward(columns.rb_mut());
+            let product = matrix.times(columns.rb()) * sign;
+            columns.copy_from(product);
+            factor.forward(columns);
+        });
+    }
+}
+
+/// Whether `count_below` shows that no eigenvalue is missing. It counts just below the last one, and
+/// clear of the others by more than their rounding, which is larger in a very slender model. No
+/// missed one can then change a reported value by more than that gap.
+pub(super) fn is_complete(
+    eigenvalues: &[f64],
+    count_below: impl Fn(f64) -> Result<Option<usize>, FemError>,
+) -> Result<bool, FemError> {
+    for share in [1.0 - 2e-4, 1.0 - 3e-3] {
+        let step_down = |bound: f64, &eigenvalue: &f64| {
+            if eigenvalue > bound * share { bound.min(eigenvalue * share) } else { bound }
+        };
+        let bound = eigenvalues.iter().rev().fold(eigenvalues[eigenvalues.len() - 1], step_down);
+        if count_below(bound)?
+            == Some(eigenvalues.partition_point(|&eigenvalue| eigenvalue < bound))
+        {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 pub(super) struct Lanczos<'a> {
@@ -21,11 +68,13 @@ pub(super) struct Lanczos<'a> {
     pub known: MatRef<'a, f64>,
     /// Vectors in each step. An eigenvalue that repeats more often may lose copies.
     pub block: usize,
+    /// After this many, it gives what it has.
+    pub steps: usize,
 }
 
 impl Lanczos<'_> {
-    /// `None` if the iteration does not converge.
-    pub fn largest(&self, wanted: usize) -> Option<Eigenpairs> {
+    /// `None` if the operator gives numbers that are not finite.
+    pub fn largest(&self, wanted: usize) -> Option<Ritz> {
         let (size, known, block) = (self.known.nrows(), self.known.ncols(), self.block);
         let capacity = 3 * wanted + 10 * block;
         let mut random = fastrand::Rng::with_seed(1);
@@ -51,7 +100,7 @@ impl Lanczos<'_> {
 
         // The upper triangle of Vᵀ A V, for the first `used` vectors after the known ones.
         let (mut projected, mut used) = (Mat::<f64>::zeros(capacity, capacity), 0);
-        for _ in 0..MAX_STEPS {
+        for step in 1.. {
             let mut next = basis.subcols(known + used, block).to_owned();
             (self.operator)(next.as_mut());
             let (along, remainder) = append(&mut basis, known + used + block, next, &mut random);
@@ -61,11 +110,16 @@ impl Lanczos<'_> {
             used += block;
             let ritz = decompose(projected.submatrix(0, 0, used, used))?;
             let residuals = &remainder * ritz.vectors.subrows(used - block, block);
-            let floor = 1e-15 * ritz.values[0].abs();
+            let floor = 1e-15 * ritz.radius();
             let converged =
                 |k: usize| residuals.col(k).norm_l2() <= TOLERANCE * ritz.values[k].abs() + floor;
-            if used >= wanted && (0..wanted).all(converged) {
-                return Some(ritz.first(wanted, basis.subcols(known, used)));
+            let converged = (0..wanted.min(used)).take_while(|&k| converged(k)).count();
+            if used >= wanted && (converged == wanted || step >= self.steps) {
+                return Some(Ritz {
+                    pairs: ritz.first(wanted, basis.subcols(known, used)),
+                    converged,
+                    radius: ritz.radius(),
+                });
             }
             if used + block > capacity {
                 let kept = ritz.first(wanted + (used - wanted) / 3, basis.subcols(known, used));
@@ -81,14 +135,19 @@ impl Lanczos<'_> {
     }
 
     /// A small problem, from a basis of the whole space.
-    fn directly(&self, basis: MatRef<f64>, wanted: usize) -> Option<Eigenpairs> {
+    fn directly(&self, basis: MatRef<f64>, wanted: usize) -> Option<Ritz> {
         let mut image = basis.to_owned();
         (self.operator)(image.as_mut());
-        Some(decompose((basis.transpose() * image).as_ref())?.first(wanted, basis))
+        let all = decompose((basis.transpose() * image).as_ref())?;
+        Some(Ritz { pairs: all.first(wanted, basis), converged: wanted, radius: all.radius() })
     }
 }
 
 impl Eigenpairs {
+    fn radius(&self) -> f64 {
+        self.values.iter().fold(0.0, |radius, value| value.abs().max(radius))
+    }
+
     /// The first pairs, with their vectors taken out of the coordinates of `basis`.
     fn first(&self, count: usize, basis: MatRef<f64>) -> Self {
         Self {

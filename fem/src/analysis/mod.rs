@@ -1,16 +1,30 @@
 //! Analyses of one model, which share its ordering, stiffness and factor.
 
+mod buckling;
 mod cables;
+mod campbell;
+mod gmres;
 mod lanczos;
 mod modal;
+mod newton;
+mod nonlinear;
+mod prestress;
+mod solution;
+mod space;
 mod statics;
 
 use crate::constraint::{Elimination, FreeMotions};
-use crate::sparse::{Border, Factor, Pattern, Symbolic, SymmetricMatrix, Unknowns, assemble};
+use crate::sparse::{Factor, SymmetricMatrix};
 use crate::{ConstraintId, FemError, Model};
+use space::Space;
+use std::sync::OnceLock;
 
+pub use buckling::Buckling;
+pub use campbell::{Campbell, Track};
 pub use modal::Mode;
-pub use statics::StaticSolution;
+pub use nonlinear::{Breakdown, LoadPath};
+pub use prestress::Stiffening;
+pub use solution::StaticSolution;
 
 /// A stage of the work, announced as it begins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,6 +42,12 @@ pub enum Phase {
     Eigenvalues,
     /// Confirming by inertia that no mode was missed.
     ModeCount,
+    /// The search for buckling factors.
+    Buckling,
+    /// The steps of a nonlinear solution.
+    LoadSteps,
+    /// Following modes through a range of speeds.
+    Campbell,
 }
 
 impl Phase {
@@ -40,6 +60,9 @@ impl Phase {
             Self::Solution => "solution",
             Self::Eigenvalues => "eigenvalues",
             Self::ModeCount => "mode count",
+            Self::Buckling => "buckling",
+            Self::LoadSteps => "load steps",
+            Self::Campbell => "Campbell diagram",
         }
     }
 }
@@ -48,16 +71,11 @@ impl Phase {
 pub struct Analysis<'a> {
     model: &'a Model,
     progress: &'a (dyn Fn(Phase) + Sync),
-    elimination: Elimination,
     free_motions: FreeMotions,
-    unknowns: Unknowns,
-    symbolic: Symbolic,
+    space: Space,
     stiffness: SymmetricMatrix,
-    border: Border,
     /// Of the stiffness, kept from one analysis to the next.
-    factor: Option<Factor>,
-    /// Found at the first static solution.
-    cables: Option<cables::Cables>,
+    factor: OnceLock<(Factor, cables::Cables)>,
 }
 
 impl Model {
@@ -81,36 +99,19 @@ impl<'a> Analysis<'a> {
         progress(Phase::Ordering);
         let elimination = Elimination::new(model)?;
         let free_motions = FreeMotions::find(model)?;
-        let (unknowns, pattern): (Unknowns, Pattern) = Unknowns::new(model, &elimination)?;
-        if unknowns.count() == 0 {
-            return Err(FemError::NothingFree);
-        }
-        let (symbolic, stiffness) =
-            rayon::join(|| Symbolic::new(&pattern), || SymmetricMatrix::zeros(&pattern));
-        let (symbolic, mut stiffness) = (symbolic?, stiffness?);
-        progress(Phase::Assembly);
-        assemble(&mut stiffness, &unknowns, model.elements(), |element| {
-            element.stiffness(model.nodes())
-        });
-        let border = Border::new(model, elimination.long.clone(), &unknowns, &stiffness)?;
-        Ok(Self {
-            model,
-            progress,
-            elimination,
-            free_motions,
-            unknowns,
-            symbolic,
-            stiffness,
-            border,
-            factor: None,
-            cables: None,
-        })
+        let blocks = model.blocks(|element| element.stiffness(model.nodes()));
+        let (space, stiffness) =
+            Space::new(model, (&model.constraints, elimination), None, &blocks, || {
+                progress(Phase::Assembly)
+            })?;
+        Ok(Self { model, progress, free_motions, space, stiffness, factor: OnceLock::new() })
     }
 
     /// Each constraint that is implied, in part or whole, by earlier ones, with those. How such
     /// constraints share their load is not determined.
     pub fn redundant_constraints(&self) -> Vec<(ConstraintId, Vec<ConstraintId>)> {
-        self.elimination
+        self.space
+            .elimination
             .redundant
             .iter()
             .map(|(&later, earlier)| (later, earlier.iter().copied().collect()))
@@ -119,20 +120,31 @@ impl<'a> Analysis<'a> {
 
     /// How many entries the factor has, which measures both its memory and its work.
     pub fn factor_entries(&self) -> usize {
-        self.symbolic.entries()
+        self.space.symbolic.entries()
     }
 
     /// How many unknowns are left once the constraints are eliminated.
     pub fn unknowns(&self) -> usize {
-        self.unknowns.count() - self.border.equations.len()
+        self.space.unknowns.count() - self.space.border.equations.len()
     }
 
     fn factorise(&self, matrix: &SymmetricMatrix) -> Result<Factor, FemError> {
         (self.progress)(Phase::Factorisation);
-        self.symbolic.factorise(matrix, &self.border, |unknown| self.unknowns.singular_at(unknown))
+        self.space.factorise(matrix)
     }
 
-    fn take_factor(&mut self) -> Result<Factor, FemError> {
-        self.factor.take().map_or_else(|| self.factorise(&self.stiffness), Ok)
+    fn with_cables(&self, factor: Factor) -> (Factor, cables::Cables) {
+        let cables = cables::Cables::new(self.model, &self.space.unknowns, &factor);
+        (factor, cables)
+    }
+
+    fn elastic_factor(&self) -> Result<&(Factor, cables::Cables), FemError> {
+        self.free_motions.require_none()?;
+        match self.factor.get() {
+            Some(factor) => Ok(factor),
+            None => self
+                .factorise(&self.stiffness)
+                .map(|factor| self.factor.get_or_init(|| self.with_cables(factor))),
+        }
     }
 }

@@ -2,7 +2,7 @@
 //! unknown; a redundant one is dropped, and a contradicting one is an error.
 
 use super::Equation;
-use crate::{ConstraintId, Dof, FemError, Model};
+use crate::{ConstraintId, Dof, FemError, Model, NodalField};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 /// Below this share of the largest number that went into a row, a coefficient is rounding.
@@ -46,17 +46,35 @@ impl Elimination {
         let equations = &model.constraints.equations;
         let is_homogeneous = equations.iter().all(|equation| equation.value == 0.0);
         let is_long = |k: &usize| is_homogeneous && equations[*k].terms.len() > LONG;
+        let (long, short) = (0..equations.len()).partition(is_long);
+        Self::of(equations, long, short, model.size())
+    }
+
+    /// Of the same equations with other coefficients. Those that were redundant are left out.
+    pub fn renewed(&self, equations: &[Equation]) -> Result<Self, FemError> {
+        Self::of(
+            equations,
+            self.long.clone(),
+            self.steps.iter().map(|step| step.equation).collect(),
+            self.lever,
+        )
+    }
+
+    fn of(
+        equations: &[Equation],
+        long: Vec<usize>,
+        short: Vec<usize>,
+        lever: f64,
+    ) -> Result<Self, FemError> {
         let mut elimination = Self {
             steps: Vec::new(),
             step_of: HashMap::new(),
             owners: equations.iter().map(|equation| equation.constraint).collect(),
-            long: (0..equations.len()).filter(is_long).collect(),
+            long,
             redundant: BTreeMap::new(),
-            lever: model.size(),
+            lever,
         };
-        for index in (0..equations.len()).filter(|k| !is_long(k)) {
-            elimination.add(index, &equations[index])?;
-        }
+        short.into_iter().try_for_each(|index| elimination.add(index, &equations[index]))?;
         Ok(elimination)
     }
 
@@ -67,10 +85,14 @@ impl Elimination {
     fn add(&mut self, index: usize, equation: &Equation) -> Result<(), FemError> {
         let (Expression { mut terms, constant }, multiples) = self.reduce(equation);
         let largest = terms.iter().map(|&(dof, c)| self.magnitude(dof, c)).fold(0.0, f64::max);
-        let preferred = |&(dof, c): &(usize, f64)| {
-            dof == equation.terms[0].0 && self.magnitude(dof, c) > 1e-3 * largest
+        // The three unknowns of one kind at a node serve equally, whichever way it has turned.
+        let preferred = |&k: &usize| {
+            terms[k].0 / 3 == equation.terms[0].0 / 3
+                && self.magnitude(terms[k].0, terms[k].1) > 1e-3 * largest
         };
-        let pivot = terms.iter().position(preferred);
+        let pivot = (0..terms.len())
+            .filter(preferred)
+            .max_by(|&a, &b| terms[a].1.abs().total_cmp(&terms[b].1.abs()));
         let Some(pivot) =
             pivot.or_else(|| terms.iter().position(|&(dof, c)| self.magnitude(dof, c) == largest))
         else {
@@ -146,8 +168,43 @@ impl Elimination {
         dependents
     }
 
-    /// Solves Cᵀ λ = K u - f for the multiplier of each equation. A redundant or long one gets zero.
-    pub fn multipliers(&self, mut unbalanced: Vec<f64>) -> Vec<f64> {
+    /// A motion that gives each equation but the long ones its value, with every free unknown at zero.
+    pub fn particular(&self, values: &[f64], nodes: usize) -> NodalField {
+        let (mut constants, mut motion) =
+            (Vec::<f64>::with_capacity(self.steps.len()), NodalField::zeros(nodes));
+        for step in &self.steps {
+            let earlier: f64 =
+                step.multiples.iter().map(|&(earlier, factor)| factor * constants[earlier]).sum();
+            constants.push((values[step.equation] - earlier) / step.diagonal);
+        }
+        for (step, constant) in self.steps.iter().zip(constants).rev() {
+            motion.values[step.pivot] = constant
+                + step.expression.terms.iter().map(|&(dof, c)| c * motion.values[dof]).sum::<f64>();
+        }
+        motion
+    }
+
+    /// The multiplier of each equation, from K u - f and the multipliers of the long ones.
+    pub fn all_multipliers(
+        &self,
+        equations: &[Equation],
+        mut unbalanced: NodalField,
+        of_long: &[f64],
+    ) -> Vec<f64> {
+        let long = || self.long.iter().zip(of_long);
+        for (&equation, multiplier) in long() {
+            equations[equation]
+                .terms
+                .iter()
+                .for_each(|&(dof, c)| unbalanced.values[dof] -= c * multiplier);
+        }
+        let mut multipliers = self.multipliers(unbalanced.values);
+        long().for_each(|(&equation, &multiplier)| multipliers[equation] = multiplier);
+        multipliers
+    }
+
+    /// Solves Cᵀ λ = K u - f. A redundant or long equation gets zero.
+    fn multipliers(&self, mut unbalanced: Vec<f64>) -> Vec<f64> {
         let mut pivots = Vec::with_capacity(self.steps.len());
         for step in &self.steps {
             let force = unbalanced[step.pivot];

@@ -2,6 +2,7 @@
 //!
 //! Add them after the elements: a node's rotations take part only if it has any.
 
+use super::Carrier;
 use crate::field::rigid_arm;
 use crate::{ConstraintId, Dof, Model, Spread, Vec3};
 use nalgebra::{Matrix6, RowVector6};
@@ -58,7 +59,7 @@ impl Model {
         let held = nodes.into_iter().flat_map(|node| dofs.iter().map(move |&dof| (node, dof)));
         let equations: Vec<(Terms, f64)> =
             held.map(|(node, dof)| (self.terms(node, row(dof)), 0.0)).collect();
-        self.constraints.add(equations)
+        self.constraints.add(Carrier::Ground, equations)
     }
 
     /// Holds each (node, unknown) at a value, in every load case.
@@ -70,7 +71,7 @@ impl Model {
             values.into_iter().filter(|&(node, dof, _)| (dof as usize) < self.dofs_at(node));
         let equations: Vec<(Terms, f64)> =
             existing.map(|(node, dof, value)| (vec![(dof.of(node), 1.0)], value)).collect();
-        self.constraints.add(equations)
+        self.constraints.add(Carrier::Ground, equations)
     }
 
     /// Makes the followers move with the leader, which has rotations, as one rigid body.
@@ -83,13 +84,28 @@ impl Model {
             self.following(node, &[(leader, rigid_arm(self.nodes()[node] - self.nodes()[leader]))])
         };
         let equations: Vec<(Terms, f64)> = followers.into_iter().flat_map(follow).collect();
-        self.constraints.add(equations)
+        self.constraints.add(Carrier::Node(leader), equations)
     }
 
     /// Makes a node follow the mean motion of a spread's nodes, which it does not stiffen.
     pub fn distribute(&mut self, node: usize, over: &Spread) -> ConstraintId {
-        let equations = self.following(node, &over.clone().at(self.nodes()[node]).maps);
-        self.constraints.add(equations)
+        // The link needs a node with rotations to turn with.
+        let hub = if self.has_rotations(node) { node } else { self.add_node(self.nodes()[node]) };
+        let mut equations = self.following(hub, &over.clone().at(self.nodes()[node]).maps);
+        if hub != node {
+            equations.extend(self.following(node, &[(hub, Matrix6::identity())]));
+        }
+        self.constraints.add(Carrier::Node(hub), equations)
+    }
+
+    /// A node at a point of the rigid body that `node` carries.
+    pub(crate) fn reaching(&mut self, node: usize, at: Vec3) -> usize {
+        if !self.has_rotations(node) || (self.nodes()[node] - at).norm() <= 1e-12 * at.norm() {
+            return node;
+        }
+        let end = self.add_node(at);
+        self.link_rigidly(node, [end]);
+        end
     }
 
     /// For each unknown of the follower: it equals the sum of each map times its leader's six.
@@ -111,6 +127,14 @@ impl Model {
     /// at that point, and turns freely whatever the joint.
     pub fn join(&mut self, nodes: [usize; 2], at: Vec3, joint: Joint) -> ConstraintId {
         let axes = [Vec3::x(), Vec3::y(), Vec3::z()];
+        let carrier = nodes
+            .into_iter()
+            .find(|&node| self.has_rotations(node))
+            .map_or(Carrier::Ground, Carrier::Node);
+        // The first node carries the joint; an arm from the second turns on its own.
+        let has_arm = joint != Joint::Rigid && carrier == Carrier::Node(nodes[0]);
+        let (body, nodes) =
+            (nodes[1], [nodes[0], if has_arm { self.reaching(nodes[1], at) } else { nodes[1] }]);
         let locked = match joint {
             _ if !nodes.iter().all(|&node| self.has_rotations(node)) => Vec::new(),
             Joint::Rigid => axes.to_vec(),
@@ -129,6 +153,10 @@ impl Model {
         };
         let equations: Vec<(Terms, f64)> =
             rows.map(|row| ([side(nodes[1], row), side(nodes[0], -row)].concat(), 0.0)).collect();
-        self.constraints.add(equations)
+        if nodes[1] == body {
+            self.constraints.add(carrier, equations)
+        } else {
+            self.constraints.extend(carrier, equations)
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! Supports, links, joints and ties, all as linear equations between unknowns.
 
+mod deformed;
 mod elimination;
 mod free_motion;
 mod links;
@@ -24,6 +25,16 @@ pub(crate) struct Equation {
     pub terms: Vec<(usize, f64)>,
     pub value: f64,
     pub constraint: ConstraintId,
+    pub carrier: Carrier,
+}
+
+/// What an equation turns with under finite motions. Unless that is the ground, rigid motion
+/// satisfies it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Carrier {
+    Ground,
+    Node(usize),
+    Element(usize),
 }
 
 #[derive(Clone, Debug, Default)]
@@ -37,14 +48,24 @@ impl Constraints {
     /// Adds equations, each as its terms and its value.
     fn add(
         &mut self,
+        carrier: Carrier,
         equations: impl IntoIterator<Item = (Vec<(usize, f64)>, f64)>,
     ) -> ConstraintId {
-        let constraint = ConstraintId(self.count);
         self.count += 1;
+        self.extend(carrier, equations)
+    }
+
+    /// Adds equations to the last constraint.
+    fn extend(
+        &mut self,
+        carrier: Carrier,
+        equations: impl IntoIterator<Item = (Vec<(usize, f64)>, f64)>,
+    ) -> ConstraintId {
+        let constraint = ConstraintId(self.count - 1);
         for (mut terms, value) in equations {
             terms.retain(|term| term.1 != 0.0);
             if !terms.is_empty() {
-                self.equations.push(Equation { terms, value, constraint });
+                self.equations.push(Equation { terms, value, constraint, carrier });
             }
         }
         constraint

@@ -4,6 +4,7 @@
 //! turns with a shell's rotation or with half the curl of a solid's displacement, so rigid motion
 //! is free and force and moment are conserved. No node is moved.
 
+use super::Carrier;
 use crate::field::rigid_arm;
 use crate::{ConstraintId, Element, Model};
 use bladeframe_mesh::Face;
@@ -54,13 +55,13 @@ impl Model {
     /// Makes each node follow its point. With `rotations`, a node that has them turns with the
     /// surface too; a line of nodes needs that to carry a moment about itself.
     pub fn tie(&mut self, ties: &[Tie], rotations: bool) -> ConstraintId {
-        let equations = |tie: &Tie| {
+        let constraint = self.constraints.add(Carrier::Ground, []);
+        for tie in ties {
             let mut equations = self.following(tie.node, &self.maps(tie));
             equations.truncate(if rotations { 6 } else { 3 });
-            equations
-        };
-        let equations: Vec<_> = ties.iter().flat_map(equations).collect();
-        self.constraints.add(equations)
+            self.constraints.extend(Carrier::Element(tie.face.cell), equations);
+        }
+        constraint
     }
 
     /// From the unknowns of each node of the face's element to the motion of the tied node.

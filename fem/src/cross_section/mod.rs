@@ -66,7 +66,14 @@ pub struct BeamSection {
     compliance: Matrix6<f64>,
     mass: Matrix6<f64>,
     expansion: Vector6<f64>,
+    wagner: Vector6<f64>,
     stations: Vec<(Vector2<f64>, Station)>,
+}
+
+/// The same for a section that is moved by (y, z), from ∫ σ z = My and ∫ σ y = -Mz.
+fn shifted_wagner(wagner: Vector6<f64>, [y, z]: [f64; 2]) -> Vector6<f64> {
+    let about_old_axis = wagner + Vector6::new(y * y + z * z, 0.0, 0.0, 0.0, 2.0 * z, -2.0 * y);
+    crate::field::rigid_arm(crate::Vec3::new(0.0, -y, -z)) * about_old_axis
 }
 
 impl BeamSection {
@@ -93,11 +100,18 @@ impl BeamSection {
         {
             return Err(FemError::BadSection("mass"));
         }
-        Self::from_compliance((compliance, Vector6::zeros()), mass.symmetric_part(), Vec::new())
+        let response = (compliance, Vector6::zeros(), Vector6::zeros());
+        let mut section = Self::from_compliance(response, mass.symmetric_part(), Vec::new())?;
+        // Without its shape, it is taken as symmetric about its elastic centre.
+        let SectionProperties { axial, elastic_centre: [y, z], .. } = section.properties();
+        let centred = section.shifted([-y, -z]).stiffness;
+        section.wagner =
+            shifted_wagner(Vector6::x() * ((centred[(4, 4)] + centred[(5, 5)]) / axial), [y, z]);
+        Ok(section)
     }
 
     fn from_compliance(
-        (compliance, expansion): warping::Response,
+        (compliance, expansion, wagner): warping::Response,
         mass: Matrix6<f64>,
         stations: Vec<(Vector2<f64>, Station)>,
     ) -> Result<Self, FemError> {
@@ -111,6 +125,7 @@ impl BeamSection {
             compliance,
             mass,
             expansion,
+            wagner,
             stations,
         })
     }
@@ -133,6 +148,7 @@ impl BeamSection {
             compliance: back * self.compliance * back.transpose(),
             mass: there.transpose() * self.mass * there,
             expansion: back * self.expansion,
+            wagner: shifted_wagner(self.wagner, by),
             stations: self.stations.iter().map(station).collect(),
         }
     }
@@ -150,6 +166,11 @@ impl BeamSection {
     /// Its free strains and curvatures per degree.
     pub fn expansion(&self) -> &Vector6<f64> {
         &self.expansion
+    }
+
+    /// ∫ σ (y² + z²) under each force, which stiffens it in torsion.
+    pub(crate) fn wagner(&self) -> &Vector6<f64> {
+        &self.wagner
     }
 
     /// Per length.

@@ -71,9 +71,9 @@ impl BeamSection {
             let positions = nodes.map(|node| profile.points[node]);
             let points = (0..3).map(|corner| {
                 let (shape, gradients, weight) = sample(&positions, corner);
-                let at = follower(
-                    positions.iter().zip(shape).map(|(position, shape)| position * shape).sum(),
-                );
+                let position: Vector2<f64> =
+                    positions.iter().zip(shape).map(|(position, shape)| position * shape).sum();
+                let at = follower(position);
                 mass += at.transpose() * at * (hand * weight * section.material().density());
                 let maps = |gradients: [Vec3; 6]| {
                     let blocks = gradients.map(|gradient| strain_map(&gradient));
@@ -84,6 +84,8 @@ impl BeamSection {
                     across: maps(gradients.map(|gradient| Vec3::new(0.0, gradient.x, gradient.y))),
                     along: maps(shape.map(|shape| Vec3::x() * shape)),
                     expansion: expansion.resize_vertically(6, 0.0),
+                    polar: (nalgebra::Vector6::x() * position.norm_squared())
+                        .resize_vertically(6, 0.0),
                 }
             });
             pieces.push(Piece {

@@ -42,11 +42,13 @@ impl SectionWall {
         rigid_arm(in_space(self.ends[0].lerp(&self.ends[1], 0.5 + 0.5 * at)))
     }
 
-    fn law(&self, width: f64) -> SMatrix<f64, 9, 9> {
+    fn law(&self, width: f64) -> SMatrix<f64, 10, 10> {
         let laminate = self.section.laminate();
-        let mut law = laminate.abd().fixed_resize::<9, 9>(0.0);
+        let mut law = laminate.abd().fixed_resize::<10, 10>(0.0);
         law.fixed_view_mut::<2, 2>(6, 6).copy_from(laminate.shear_stiffness());
         law[(8, 8)] = self.section.drilling(width * width);
+        // Two points leave one wave of the drilling rotation free, which makes a flat section singular.
+        law[(9, 9)] = 1e-4 * law[(8, 8)] * width * width;
         law
     }
 
@@ -56,17 +58,23 @@ impl SectionWall {
         let point = |at: f64| {
             let shape = [0.5 * at * (at - 1.0), 0.5 * at * (at + 1.0), 1.0 - at * at];
             let slope = [at - 0.5, at + 0.5, -2.0 * at].map(|slope| 2.0 * slope / width);
-            let maps = |map: &dyn Fn(usize) -> SMatrix<f64, 9, 6>| {
+            let maps = |map: &dyn Fn(usize) -> SMatrix<f64, 10, 6>| {
                 let blocks = [0, 1, 2].map(|node| map(node) * transformation);
-                DMatrix::from_fn(9, 18, |i, j| blocks[j / 6][(i, j % 6)])
+                DMatrix::from_fn(10, 18, |i, j| blocks[j / 6][(i, j % 6)])
             };
+            let normal: Vec3 = transformation.fixed_view::<1, 3>(2, 0).transpose();
+            let middle = in_space(self.ends[0].lerp(&self.ends[1], 0.5 + 0.5 * at))
+                + normal * self.section.offset();
+            let mut polar = nalgebra::DVector::zeros(10);
+            (polar[0], polar[3]) = (middle.norm_squared(), 2.0 * middle.dot(&normal));
             Point {
-                law: (self.law(width) * 0.5 * width.abs()).resize(9, 9, 0.0),
+                polar,
+                law: (self.law(width) * 0.5 * width.abs()).resize(10, 10, 0.0),
                 across: maps(&|node| strain_map(shape[node], 0.0, slope[node])),
                 along: maps(&|node| strain_map(0.0, shape[node], 0.0)),
                 expansion: (self.section.laminate().compliance()
                     * self.section.laminate().thermal_load())
-                .resize_vertically(9, 0.0),
+                .resize_vertically(10, 0.0),
             }
         };
         let rigid = [-1.0, 1.0, 0.0].map(|at| self.rigid_at(at));
@@ -104,15 +112,16 @@ fn in_space(point: Vector2<f64>) -> Vec3 {
     Vec3::new(0.0, point.x, point.y)
 }
 
-/// To εxx, εyy, γxy, κxx, κyy, κxy, γxz, γyz and the drilling mismatch, from unknowns that enter
+/// To εxx, εyy, γxy, κxx, κyy, κxy, γxz, γyz, the drilling mismatch and its slope, from unknowns that enter
 /// with this value and these derivatives.
-fn strain_map(value: f64, dx: f64, dy: f64) -> SMatrix<f64, 9, 6> {
-    let mut map = SMatrix::<f64, 9, 6>::zeros();
+fn strain_map(value: f64, dx: f64, dy: f64) -> SMatrix<f64, 10, 6> {
+    let mut map = SMatrix::<f64, 10, 6>::zeros();
     let [u, v, w, rx, ry, rz] = [0, 1, 2, 3, 4, 5];
     (map[(0, u)], map[(1, v)], map[(2, u)], map[(2, v)]) = (dx, dy, dy, dx);
     (map[(3, ry)], map[(4, rx)], map[(5, ry)], map[(5, rx)]) = (dx, -dy, dy, -dx);
     (map[(6, w)], map[(6, ry)], map[(7, w)], map[(7, rx)]) = (dx, value, dy, -value);
     (map[(8, rz)], map[(8, u)], map[(8, v)]) = (value, 0.5 * dy, -0.5 * dx);
+    map[(9, rz)] = dy;
     map
 }
 

@@ -26,6 +26,8 @@ pub(super) struct Point {
     pub along: DMatrix<f64>,
     /// The free strain per degree.
     pub expansion: DVector<f64>,
+    /// The axial strain y² + z².
+    pub polar: DVector<f64>,
 }
 
 /// An element of a section.
@@ -53,8 +55,8 @@ impl Piece {
 /// At each point of each piece, under the six unit forces and then one degree of warming.
 pub(super) type Strains = Vec<Vec<DMatrix<f64>>>;
 
-/// The section's compliance, and its free strains per degree.
-pub(super) type Response = (Matrix6<f64>, Vector6<f64>);
+/// The section's compliance, its free strains per degree, and ∫ σ (y² + z²) under each force.
+pub(super) type Response = (Matrix6<f64>, Vector6<f64>, Vector6<f64>);
 
 pub(super) fn solve(
     pieces: &[Piece],
@@ -130,10 +132,14 @@ pub(super) fn solve(
         .map(|(point, strain)| (strain.transpose() * &point.law * strain).fixed_resize::<6, 6>(0.0))
         .sum();
     // By reciprocity, the free strain that goes with each force is the work of its stresses.
-    let expansion = points
-        .map(|(point, strain)| {
-            strain.tr_mul(&(&point.law * &point.expansion)).fixed_resize::<6, 1>(0.0)
-        })
-        .sum();
-    Ok((strains, (compliance, expansion)))
+    let work = |free: fn(&Point) -> &DVector<f64>| {
+        points
+            .clone()
+            .map(|(point, strain)| {
+                strain.tr_mul(&(&point.law * free(point))).fixed_resize::<6, 1>(0.0)
+            })
+            .sum()
+    };
+    let response = (compliance, work(|point| &point.expansion), work(|point| &point.polar));
+    Ok((strains, response))
 }

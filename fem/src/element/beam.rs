@@ -8,6 +8,7 @@
 //! N, Vy, Vz, Mx, My, Mz, and act on the face whose normal is +x.
 
 use super::axes_of;
+use super::deformed::Bowing;
 use crate::field::{into_axes, rigid_arm};
 use crate::{BeamSection, ElementResult, Forces, Vec3, Wrench};
 use bladeframe_mesh::Cell;
@@ -104,14 +105,32 @@ impl Beam {
     }
 
     pub(super) fn mass(&self, nodes: &[Vec3]) -> DMatrix<f64> {
+        self.integrate(nodes, &self.section_mass(nodes))
+    }
+
+    /// The integral of a form in the motion of each section, given in global axes.
+    pub(super) fn integrate(&self, nodes: &[Vec3], form: &Matrix6<f64>) -> DMatrix<f64> {
         let beam = self.cantilever(nodes);
+        let form = beam.turn * form * beam.turn.transpose();
         let slice = |&(at, weight): &(f64, f64)| {
-            beam.shape(at).transpose()
-                * self.section.mass()
-                * beam.shape(at)
-                * (weight * beam.length)
+            beam.shape(at).transpose() * form * beam.shape(at) * (weight * beam.length)
         };
         GAUSS.iter().map(slice).sum::<SMatrix<f64, 12, 12>>().resize(12, 12, 0.0)
+    }
+
+    /// Bending shortens its chord, and twist stretches the fibres away from its axis (Wagner).
+    pub(super) fn bowings(&self, nodes: &[Vec3]) -> Vec<Bowing> {
+        let run = nodes[self.cell.nodes[1]] - nodes[self.cell.nodes[0]];
+        let (length, along) = (run.norm(), run * run.transpose() / run.norm_squared());
+        let difference = DMatrix::from_row_slice(2, 2, &[1.0, -1.0, -1.0, 1.0]);
+        let back = into_axes(&axes_of(&self.cell, nodes)).transpose() * ahead(0.5 * length);
+        let bowing = |pattern: Matrix3<f64>, strain: nalgebra::Vector6<f64>| {
+            Bowing::new(&difference, pattern, |end| (back * strain * (length * end as f64)).into())
+        };
+        vec![
+            bowing((Matrix3::identity() - along) / 12.0, nalgebra::Vector6::x()),
+            bowing(along / length.powi(2), *self.section.wagner()),
+        ]
     }
 
     /// The mass matrix of its section, in global axes.

@@ -1,11 +1,14 @@
 //! The seam between elements and assembly: matrices in global axes, in the element's node order.
 
 mod beam;
+mod deformed;
+pub(crate) mod inertia;
 mod point;
 mod rod;
 mod shell;
 pub(crate) mod solid;
 
+use crate::corotation::Gauge;
 use crate::field::rigid_arm;
 use crate::{BeamSection, NodalField, Vec3};
 use bladeframe_mesh::{Cell, Shape};
@@ -71,11 +74,13 @@ impl Element {
         nodes: [usize; 2],
         maps: [Matrix6<f64>; 2],
         stiffness: Vector6<f64>,
+        gauge: Option<Gauge>,
     ) -> Self {
         Self::Spring(Box::new(Spring {
             cell: Cell::new(Shape::Line, nodes.to_vec(), Vec3::x(), Vec3::z()),
             maps,
             stiffness,
+            gauge,
         }))
     }
 

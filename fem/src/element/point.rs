@@ -1,6 +1,7 @@
 //! Elements without extent: the point mass and the spring.
 
 use super::axes_of;
+use crate::corotation::Gauge;
 use crate::field::{into_axes, rigid_arm};
 use crate::{Forces, Vec3, Wrench};
 use bladeframe_mesh::Cell;
@@ -34,6 +35,8 @@ pub struct Spring {
     /// From each node's unknowns to the motion of its end of the spring, in the spring's axes.
     pub(super) maps: [Matrix6<f64>; 2],
     pub(super) stiffness: Vector6<f64>,
+    /// What its axes turn with; `None` if it acts along the line between its nodes.
+    pub(super) gauge: Option<Gauge>,
 }
 
 impl Spring {

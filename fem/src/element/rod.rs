@@ -1,5 +1,6 @@
 //! The two-node rod and cable: axial force alone, with tension positive.
 
+use super::deformed::Line;
 use crate::{ElementResult, Forces, Vec3};
 use bladeframe_materials::{CriticalPly, Material, PlyState, StrengthCheck};
 use bladeframe_mesh::Cell;
@@ -70,6 +71,11 @@ impl Rod {
         (self.run(nodes).normalize(), modulus * self.section.area / self.run(nodes).norm())
     }
 
+    pub(super) fn line(&self, nodes: &[Vec3], warming: f64) -> Line {
+        let tension = self.section.pretension - warming * self.section.tension_per_degree();
+        Line { stiffness: self.axis(nodes).1, tension, tension_only: self.section.tension_only }
+    }
+
     pub(super) fn stretch_map(&self, nodes: &[Vec3]) -> DVector<f64> {
         let direction = self.axis(nodes).0;
         DVector::from_fn(6, |k, _| if k < 3 { -direction[k] } else { direction[k - 3] })
@@ -92,9 +98,9 @@ impl Rod {
         displacements: &DVector<f64>,
         warming: f64,
     ) -> ElementResult {
-        let RodSection { material, area, tension_only, pretension, check } = &*self.section;
-        let tension = pretension - warming * self.section.tension_per_degree()
-            + self.axis(nodes).1 * self.stretch_map(nodes).dot(displacements);
+        let (RodSection { material, area, tension_only, check, .. }, line) =
+            (&*self.section, self.line(nodes, warming));
+        let tension = line.tension + line.stiffness * self.stretch_map(nodes).dot(displacements);
         let tension = if *tension_only { tension.max(0.0) } else { tension };
         let critical = CriticalPly::alone(
             material,

@@ -2,10 +2,11 @@
 //! zz, yz, xz, xy.
 
 use super::axes_of;
+use super::deformed::Response;
 use crate::Vec3;
 use bladeframe_materials::{SolidMaterial, StrengthCheck, stress_rotation};
 use bladeframe_mesh::{Cell, Shape, TET_EDGES, TetSample};
-use nalgebra::{DMatrix, DVector, Matrix6, Matrix6x3, Vector6};
+use nalgebra::{DMatrix, DVector, Matrix3, Matrix6, Matrix6x3, Vector6};
 use std::sync::Arc;
 
 /// The four-point rule has one point toward each corner, with these coordinates.
@@ -133,19 +134,95 @@ impl Solid {
             .tr_mul(&DVector::from_fn(24, |k, _| stress[k % 6] * samples[k / 6].weight))
     }
 
-    /// In global axes, extrapolated linearly from the four Gauss points.
+    /// At each Gauss point, the second Piola-Kirchhoff stress and the deformation gradient. Unless
+    /// the motion is `finite`, the strain is linear.
+    fn states(
+        &self,
+        nodes: &[Vec3],
+        samples: &[TetSample; 4],
+        displacements: &DVector<f64>,
+        warming: f64,
+        finite: bool,
+    ) -> [(Vector6<f64>, Matrix3<f64>); 4] {
+        let relief =
+            if warming == 0.0 { Vector6::zeros() } else { self.stress_per_degree(nodes) * warming };
+        let law = self.section.stiffness_in(&self.stress_rotation(nodes));
+        samples.each_ref().map(|sample| {
+            let own = |node: usize| {
+                (displacements.fixed_rows::<3>(3 * node) - displacements.fixed_rows::<3>(0))
+                    * sample.gradients[node].transpose()
+            };
+            let gradient: Matrix3<f64> = (1..self.cell.nodes.len()).map(own).sum();
+            let e =
+                gradient + gradient.transpose() + gradient.tr_mul(&gradient) * f64::from(finite);
+            let strain = Vector6::new(0.5 * e.m11, 0.5 * e.m22, 0.5 * e.m33, e.m23, e.m13, e.m12);
+            (law * strain - relief, Matrix3::identity() + gradient)
+        })
+    }
+
+    fn stress_stiffness(
+        &self,
+        samples: &[TetSample],
+        states: &[(Vector6<f64>, Matrix3<f64>)],
+    ) -> DMatrix<f64> {
+        let count = self.cell.nodes.len();
+        let mut products = DMatrix::zeros(count, count);
+        for (sample, (s, _)) in samples.iter().zip(states) {
+            let stress =
+                Matrix3::new(s[0], s[5], s[4], s[5], s[1], s[3], s[4], s[3], s[2]) * sample.weight;
+            let gradients = nalgebra::Matrix3xX::from_columns(&sample.gradients[..count]);
+            products += gradients.tr_mul(&(stress * &gradients));
+        }
+        products.kronecker(&Matrix3::identity())
+    }
+
+    pub(super) fn geometric_stiffness(
+        &self,
+        nodes: &[Vec3],
+        displacements: &DVector<f64>,
+        warming: f64,
+    ) -> DMatrix<f64> {
+        let samples = self.gauss_points(nodes);
+        self.stress_stiffness(
+            &samples,
+            &self.states(nodes, &samples, displacements, warming, false),
+        )
+    }
+
+    pub(super) fn respond(
+        &self,
+        nodes: &[Vec3],
+        displacements: &DVector<f64>,
+        warming: f64,
+    ) -> Response {
+        let (law, samples) =
+            (self.section.stiffness_in(&self.stress_rotation(nodes)), self.gauss_points(nodes));
+        let states = self.states(nodes, &samples, displacements, warming, true);
+        let (mut forces, mut tangent) =
+            (DVector::zeros(displacements.len()), self.stress_stiffness(&samples, &states));
+        for (sample, (stress, gradient)) in samples.iter().zip(&states) {
+            let mut map = nalgebra::Matrix6xX::zeros(displacements.len());
+            for node in 0..self.cell.nodes.len() {
+                map.fixed_columns_mut::<3>(3 * node)
+                    .copy_from(&(strain_map(&sample.gradients[node]) * gradient.transpose()));
+            }
+            forces += map.tr_mul(stress) * sample.weight;
+            tangent += map.tr_mul(&(law * sample.weight * &map));
+        }
+        (forces, tangent)
+    }
+
+    /// In global axes that turn with it, extrapolated linearly from the four Gauss points.
     pub(crate) fn nodal_stresses(
         &self,
         nodes: &[Vec3],
         displacements: &DVector<f64>,
         warming: f64,
+        finite: bool,
     ) -> Vec<Vector6<f64>> {
-        let relief =
-            if warming == 0.0 { Vector6::zeros() } else { self.stress_per_degree(nodes) * warming };
-        let law = self.section.stiffness_in(&self.stress_rotation(nodes));
-        let strains = self.strain_matrix(&self.gauss_points(nodes)) * displacements;
-        let at_points: [Vector6<f64>; 4] =
-            std::array::from_fn(|k| law * strains.fixed_rows::<6>(6 * k) - relief);
+        let at_points = self
+            .states(nodes, &self.gauss_points(nodes), displacements, warming, finite)
+            .map(|state| state.0);
         let sum: Vector6<f64> = at_points.iter().sum();
         let corners = at_points.map(|stress| (stress - sum * AWAY) / (TOWARD - AWAY));
         let edges = if self.cell.shape == Shape::Tet10 { &TET_EDGES[..] } else { &[] };

@@ -3,26 +3,21 @@
 //! All threads compute one batch while one of them adds the batch before. The order of the sums
 //! is therefore that of the elements, whatever the number of threads.
 
-use super::{SymmetricMatrix, Unknowns};
-use crate::Element;
+use super::{Block, Blocks, SymmetricMatrix, Unknowns};
 use nalgebra::DMatrix;
 use rayon::prelude::*;
 
 const BATCH: usize = 256;
 
 /// Adds Tᵀ (Σ local) T.
-pub(crate) fn assemble(
-    matrix: &mut SymmetricMatrix,
-    unknowns: &Unknowns,
-    elements: &[Element],
-    local: impl Fn(&Element) -> DMatrix<f64> + Sync,
-) {
+pub(crate) fn assemble(matrix: &mut SymmetricMatrix, unknowns: &Unknowns, blocks: &Blocks) {
     let mut ready: Vec<Contribution> = Vec::new();
-    for batch in elements.chunks(BATCH).chain([&[][..]]) {
-        let compute = |element: &Element| Contribution::new(unknowns, element, &local(element));
+    for first in (0..blocks.count + BATCH).step_by(BATCH) {
+        let batch = first..blocks.count.min(first + BATCH);
+        let compute = |k: usize| Contribution::new(unknowns, &(blocks.block)(k));
         let add =
             move |matrix: &mut SymmetricMatrix| ready.iter().for_each(|part| part.add_to(matrix));
-        ready = rayon::join(|| add(matrix), || batch.par_iter().map(compute).collect()).1;
+        ready = rayon::join(|| add(matrix), || batch.into_par_iter().map(compute).collect()).1;
     }
 }
 
@@ -33,8 +28,8 @@ struct Contribution {
 }
 
 impl Contribution {
-    fn new(all: &Unknowns, element: &Element, local: &DMatrix<f64>) -> Self {
-        let rows = element.dofs().enumerate();
+    fn new(all: &Unknowns, Block { dofs, matrix: local }: &Block) -> Self {
+        let rows = dofs.iter().copied().enumerate();
         let mut terms: Vec<(usize, usize, f64)> = rows
             .flat_map(|(row, dof)| all.terms(dof).map(move |(unknown, c)| (unknown, row, c)))
             .collect();

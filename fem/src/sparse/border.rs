@@ -7,7 +7,7 @@
 //! few columns V, so the constrained inverse of K is exactly L⁻ᵀ F² L⁻¹ with F = I + V D Vᵀ.
 
 use super::{SymmetricMatrix, Unknowns};
-use crate::constraint::FreeMotions;
+use crate::constraint::{Constraints, FreeMotions};
 use crate::{Dof, FemError, Model, NodalField};
 use faer::Side;
 use faer::prelude::*;
@@ -27,6 +27,7 @@ pub(crate) struct Border {
 impl Border {
     pub fn new(
         model: &Model,
+        constraints: &Constraints,
         equations: Vec<usize>,
         unknowns: &Unknowns,
         stiffness: &SymmetricMatrix,
@@ -47,12 +48,7 @@ impl Border {
                 .collect();
             typical.sort_by(f64::total_cmp);
             let typical = SPRING_RATIO * typical.get(2 * typical.len() / 3).copied().unwrap_or(1.0);
-            let levers = [1.0, 0.1 * model.size()];
-            let value = |unknown: usize, motion: usize| {
-                loose[motion].values[unknowns.dofs[unknown]]
-                    * levers[usize::from(Dof::is_rotation(unknowns.dofs[unknown]))]
-            };
-            let anchors = anchors(Mat::from_fn(unknowns.count(), loose.len(), value));
+            let anchors = anchors(model, unknowns, &loose);
             springs.extend(
                 anchors.into_iter().map(|unknown| (unknown, typical * lever(unknown).powi(2))),
             );
@@ -60,10 +56,7 @@ impl Border {
         let mut columns = Mat::zeros(unknowns.count(), equations.len() + springs.len());
         for (&equation, column) in equations.iter().zip(columns.col_iter_mut()) {
             let mut row = NodalField::zeros(model.nodes().len());
-            model.constraints.equations[equation]
-                .terms
-                .iter()
-                .for_each(|&(dof, c)| row.values[dof] += c);
+            constraints.equations[equation].terms.iter().for_each(|&(dof, c)| row.values[dof] += c);
             unknowns.add_reduced(&row, column);
         }
         for (k, &(unknown, stiffness)) in springs.iter().enumerate() {
@@ -74,7 +67,8 @@ impl Border {
 
     /// By how many the negative eigenvalues of the constrained matrix exceed those of the
     /// grounded one, A, given A⁻¹ [C E]. It follows from the inertia of the Schur complement.
-    pub(super) fn extra_negatives(&self, solved: MatRef<f64>) -> Option<isize> {
+    /// Also gives that complement's inverse.
+    pub(super) fn extra_negatives(&self, solved: MatRef<f64>) -> Option<(isize, Mat<f64>)> {
         let mut schur = -(self.columns.transpose() * solved);
         (self.equations.len()..schur.ncols()).for_each(|k| schur[(k, k)] += 1.0);
         let scale = |k: usize| {
@@ -84,19 +78,27 @@ impl Border {
                 1.0
             }
         };
-        let schur =
+        let scaled =
             Mat::from_fn(schur.nrows(), schur.ncols(), |i, j| schur[(i, j)] / scale(i) / scale(j));
-        let values = schur.self_adjoint_eigenvalues(Side::Lower).ok()?;
+        let eigen = scaled.self_adjoint_eigen(Side::Lower).ok()?;
+        let (values, size) = (eigen.S().column_vector(), schur.nrows());
+        let vectors = Mat::from_fn(size, size, |i, j| eigen.U()[(i, j)] / scale(i));
         // Each independent constraint adds one negative eigenvalue; a redundant one, a zero.
-        Some(
-            values.iter().filter(|&&value| value < 1e-12).count() as isize
-                - self.equations.len() as isize,
-        )
+        let divided = Mat::from_fn(size, size, |i, j| {
+            if values[j].abs() < 1e-12 { 0.0 } else { vectors[(i, j)] / values[j] }
+        });
+        let negatives = values.iter().filter(|&&value| value < 1e-12).count();
+        Some((negatives as isize - self.equations.len() as isize, divided * vectors.transpose()))
     }
 }
 
 /// For each motion, an unknown that it moves much and independently of the others.
-fn anchors(mut motions: Mat<f64>) -> Vec<usize> {
+pub(crate) fn anchors(model: &Model, unknowns: &Unknowns, motions: &[NodalField]) -> Vec<usize> {
+    let levers = [1.0, 0.1 * model.size()];
+    let mut motions = Mat::from_fn(unknowns.count(), motions.len(), |unknown, motion| {
+        motions[motion].values[unknowns.dofs[unknown]]
+            * levers[usize::from(Dof::is_rotation(unknowns.dofs[unknown]))]
+    });
     let count = motions.ncols();
     let anchor = |k: usize| {
         let (done, mut rest) = motions.as_mut().split_at_col_mut(k + 1);

@@ -91,13 +91,12 @@ impl Symbolic {
         Ok(factor)
     }
 
-    /// How many eigenvalues are negative: by Sylvester's law, as many as the pivots of L D Lᵀ.
-    /// `None` if a pivot is zero.
-    pub fn negative_eigenvalues(
+    /// A = L D Lᵀ; `None` if a pivot is zero.
+    pub fn factorise_indefinite(
         &self,
         matrix: &SymmetricMatrix,
         border: &Border,
-    ) -> Result<Option<usize>, FemError> {
+    ) -> Result<Option<IndefiniteFactor>, FemError> {
         let (supernodes, par) = (self.supernodes(), Par::rayon(0));
         let scratch = supernodal::factorize_supernodal_numeric_ldlt_scratch::<u32, f64>(
             supernodes,
@@ -120,22 +119,55 @@ impl Symbolic {
             let block = factor.supernode(supernode).val();
             (0..block.ncols()).filter(|&k| block[(k, k)] < 0.0).count()
         };
-        let count: Option<usize> =
-            done.ok().map(|_| (0..supernodes.n_supernodes()).map(negative).sum());
-        if border.equations.is_empty() {
-            return Ok(count);
+        if done.is_err() {
+            return Ok(None);
         }
-        let mut solved = border.columns.clone();
+        let negatives = (0..supernodes.n_supernodes()).map(negative).sum();
+        let mut factor =
+            IndefiniteFactor { symbolic: self.clone(), values, negatives, border: None };
+        if !border.equations.is_empty() {
+            let mut solved = border.columns.clone();
+            factor.substitute(solved.as_mut());
+            let Some((extra, inverse)) = border.extra_negatives(solved.as_ref()) else {
+                return Ok(None);
+            };
+            factor.negatives = negatives.saturating_add_signed(extra);
+            factor.border = Some((solved, inverse));
+        }
+        Ok(Some(factor))
+    }
+}
+
+/// The factor of a matrix that may have negative eigenvalues.
+pub(crate) struct IndefiniteFactor {
+    symbolic: Symbolic,
+    values: Vec<f64>,
+    /// How many it has: by Sylvester's law, as many as it has negative pivots.
+    pub negatives: usize,
+    /// A⁻¹ [C E], and the inverse of the border's Schur complement.
+    border: Option<(Mat<f64>, Mat<f64>)>,
+}
+
+impl IndefiniteFactor {
+    fn substitute(&self, x: MatMut<f64>) {
+        let supernodes = self.symbolic.supernodes();
         let mut scratch =
-            MemBuffer::new(supernodes.solve_in_place_scratch::<f64>(solved.ncols(), Par::Seq));
-        factor.solve_in_place_with_conj(
-            Conj::No,
-            solved.as_mut(),
-            Par::Seq,
-            MemStack::new(&mut scratch),
-        );
-        Ok(count
-            .and_then(|count| count.checked_add_signed(border.extra_negatives(solved.as_ref())?)))
+            MemBuffer::new(supernodes.solve_in_place_scratch::<f64>(x.ncols(), Par::Seq));
+        let factor = supernodal::SupernodalLdltRef::new(supernodes, &self.values);
+        factor.solve_in_place_with_conj(Conj::No, x, Par::Seq, MemStack::new(&mut scratch));
+    }
+
+    /// x ← A⁻¹ x, with the border's equations at these values. Gives their multipliers.
+    pub fn solve(&self, mut x: ColMut<f64>, values: &[f64]) -> Vec<f64> {
+        let mut misses = self.border.as_ref().map(|(solved, _)| solved.transpose() * x.rb());
+        self.substitute(x.rb_mut().as_mat_mut());
+        let Some(((solved, inverse), misses)) = self.border.as_ref().zip(misses.as_mut()) else {
+            return Vec::new();
+        };
+        misses.iter_mut().zip(values).for_each(|(miss, value)| *miss -= value);
+        let forces = inverse * &*misses;
+        x += solved * &forces;
+        forces.iter().take(values.len()).copied().collect()
     }
 }
 

@@ -31,7 +31,7 @@ impl SymmetricMatrix {
     }
 
     /// With these added to its diagonal.
-    pub(super) fn grounded(&self, springs: &[(usize, f64)]) -> Cow<'_, Self> {
+    pub fn grounded(&self, springs: &[(usize, f64)]) -> Cow<'_, Self> {
         let mut matrix = Cow::Borrowed(self);
         springs.iter().for_each(|&(unknown, stiffness)| {
             matrix.to_mut().add_to_column(unknown, &[unknown as u32], &[stiffness])
@@ -65,24 +65,33 @@ impl SymmetricMatrix {
     }
 
     pub fn times(&self, vectors: MatRef<f64>) -> Mat<f64> {
+        self.product(vectors, 1.0)
+    }
+
+    /// For the lower triangle of a skew matrix.
+    pub fn skew_times(&self, vectors: MatRef<f64>) -> Mat<f64> {
+        self.product(vectors, -1.0)
+    }
+
+    fn product(&self, vectors: MatRef<f64>, upper: f64) -> Mat<f64> {
         let (vectors, mut product) =
             (vectors.to_owned(), Mat::zeros(vectors.nrows(), vectors.ncols()));
         product.par_col_iter_mut().enumerate().for_each(|(k, column)| {
             let result =
                 column.try_as_col_major_mut().expect("an owned matrix is stored by columns");
-            self.multiply(vectors.col_as_slice(k), result.as_slice_mut());
+            self.multiply(vectors.col_as_slice(k), result.as_slice_mut(), upper);
         });
         product
     }
 
-    fn multiply(&self, x: &[f64], y: &mut [f64]) {
+    fn multiply(&self, x: &[f64], y: &mut [f64], upper: f64) {
         for (j, column) in self.0.outer_iterator().enumerate() {
             let mut sum = column.data()[0] * x[j];
             for (&i, value) in column.indices()[1..].iter().zip(&column.data()[1..]) {
                 y[i as usize] += value * x[j];
                 sum += value * x[i as usize];
             }
-            y[j] += sum;
+            y[j] += upper * sum;
         }
     }
 }

@@ -1,6 +1,7 @@
 //! From a model to sparse matrices in its free unknowns, and their factors.
 
 mod assembly;
+mod blocks;
 mod border;
 mod factor;
 mod graph;
@@ -9,7 +10,9 @@ mod ordering;
 mod unknowns;
 
 pub(crate) use assembly::assemble;
-pub(crate) use border::Border;
-pub(crate) use factor::{Factor, Symbolic};
+pub(crate) use blocks::{Block, Blocks};
+pub(crate) use border::{Border, anchors};
+pub(crate) use factor::{Factor, IndefiniteFactor, Symbolic};
 pub(crate) use matrix::{SymmetricMatrix, by_columns};
-pub(crate) use unknowns::{Pattern, Unknowns};
+use unknowns::Pattern;
+pub(crate) use unknowns::Unknowns;

@@ -14,6 +14,8 @@ pub(crate) struct Unknowns {
     pub prescribed: Option<NodalField>,
     /// The model's index of each free unknown.
     pub dofs: Vec<usize>,
+    /// The nodes in their order of elimination.
+    pub order: Vec<usize>,
 }
 
 /// Where the matrices have entries: all unknowns of two coupled nodes are coupled.
@@ -24,7 +26,12 @@ pub(crate) struct Pattern {
 }
 
 impl Unknowns {
-    pub fn new(model: &Model, elimination: &Elimination) -> Result<(Self, Pattern), FemError> {
+    /// An earlier `order` of the nodes saves finding one.
+    pub fn new(
+        model: &Model,
+        elimination: &Elimination,
+        order: Option<&[usize]>,
+    ) -> Result<(Self, Pattern), FemError> {
         let (nodes, dependents) = (model.nodes().len(), elimination.dependents());
         let exists = |dof: usize| !Dof::is_rotation(dof) || model.has_rotations(dof / 6);
         let mut is_free: Vec<bool> = (0..6 * nodes).map(exists).collect();
@@ -36,15 +43,17 @@ impl Unknowns {
                 .into_iter()
                 .chain(followed.into_iter().flat_map(|expression| expression.terms.iter().copied()))
         };
-        let cliques = Lists::sorted(model.elements().len(), |element| {
-            model.elements()[element]
-                .dofs()
-                .flat_map(terms)
-                .map(|(dof, _)| (dof / 6) as u32)
-                .collect()
+        let couplings = model.constraint_couplings();
+        let cliques = Lists::sorted(model.elements().len() + couplings.len(), |k| {
+            let dofs: Vec<usize> = match model.elements().get(k) {
+                Some(element) => element.dofs().collect(),
+                None => couplings[k - model.elements().len()].clone(),
+            };
+            dofs.into_iter().flat_map(terms).map(|(dof, _)| (dof / 6) as u32).collect()
         });
         let graph = cliques.neighbours(nodes);
-        let order = fill_reducing_order(&graph)?;
+        let order =
+            order.map_or_else(|| fill_reducing_order(&graph), |order| Ok(order.to_vec()))?;
 
         let (mut dofs, mut firsts, mut number) = (Vec::new(), vec![0], vec![0; 6 * nodes]);
         for &node in &order {
@@ -66,10 +75,8 @@ impl Unknowns {
                 expression.constant;
         }
         let expansion = CsMatI::new((6 * nodes, dofs.len()), starts, indices, values);
-        Ok((
-            Self { expansion, prescribed, dofs },
-            Pattern { graph: graph.renumbered(&order), firsts },
-        ))
+        let pattern = Pattern { graph: graph.renumbered(&order), firsts };
+        Ok((Self { expansion, prescribed, dofs, order }, pattern))
     }
 
     pub fn count(&self) -> usize {

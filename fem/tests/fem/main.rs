@@ -6,6 +6,7 @@ mod constraints;
 mod element_suite;
 mod laminates;
 mod modes;
+mod prestress;
 mod solids;
 
 use bladeframe_fem::*;

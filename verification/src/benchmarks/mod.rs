@@ -1,12 +1,15 @@
 //! Standard benchmarks, mostly built directly on `mesh` and `fem`.
 
+mod buckling;
 mod curved_shells;
 mod frames;
 mod laminated_plates;
+mod large_deflection;
 mod patch;
 mod plate_vibration;
 mod rotors;
 mod specimen;
+mod spinning;
 mod strips;
 mod thick_plate;
 
@@ -22,6 +25,9 @@ pub(crate) fn studies() -> Vec<Study> {
         thick_plate::studies,
         frames::studies,
         rotors::studies,
+        spinning::studies,
+        buckling::studies,
+        large_deflection::studies,
     ]
     .iter()
     .flat_map(|family| family())

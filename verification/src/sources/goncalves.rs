@@ -1,7 +1,7 @@
 //! Gonçalves (2018), *Structural Analysis of a Vertical Axis Wind Turbine with a Cylinder in the
 //! Central Axis*, MSc thesis, IST Lisbon.
 
-use super::{edited, run};
+use super::{NO_BUCKLING, edited, run};
 use crate::row::{Fallible, Tolerance};
 use crate::{Class, Outcome, Row, Study};
 use bladeframe::Summary;
@@ -96,7 +96,16 @@ const ITERATIONS: [Iteration; 6] = [
 fn blade() -> Outcome {
     let (mut rows, mut indices) = (Vec::new(), Vec::new());
     for iteration in &ITERATIONS {
-        let summary = run(BLADE, iteration.changes)?;
+        let summary = run(
+            BLADE,
+            &[iteration.changes, &[NO_BUCKLING][..usize::from(iteration.number != 7)]].concat(),
+        )?;
+        rows.extend(summary.load_cases["cut_out"].buckling.as_ref().map(|first| {
+            Row::within(20.0, "Iteration 7: buckling factor", 0.44, first.factor)
+                .source(CALCULIX)
+                .class(Class::Indicative)
+                .known_miss("finer meshes give 0.52")
+        }));
         indices.push(failure_index(&summary)?);
         rows.extend(iteration_rows(iteration, &summary)?);
         for (k, (&ours, reference)) in

@@ -1,6 +1,6 @@
 //! The blade loads of Gonçalves (2018), Table 6-7.
 
-use super::run;
+use super::{NO_BUCKLING, run};
 use crate::row::Tolerance;
 use crate::{Class, Outcome, Row, Study};
 
@@ -66,6 +66,7 @@ fn revolution() -> Outcome {
             ("\"airex-c70\"", "\"weightless\""),
             ("\"shell\"", "\"beam\""),
             ("25 mm", "500 mm"),
+            NO_BUCKLING,
         ];
         let summary = run(ROTOR, &changes)?;
         for (column, direction) in ["normal", "tangential"].into_iter().enumerate() {

@@ -16,19 +16,38 @@ connections = [{ type = "rigid", between = ["strip.tip", "rest.root"] }]
 supports = [{ on = "strip.root", fix = "all" }]
 probes.bend = "strip.tip"
 load_cases.at_rest.loads = [{ type = "line", on = "rest", per_length = [0, 0, 0], per_length_end = [0, 0, PEAK] }]
+load_cases.spinning = { combine = { at_rest = 1 }, loads = [{ type = "spin", speed = "680 rpm", axis = [0, 0, 1] }] }
+"#;
+const REAL: &str = r#"
+[load_cases]
+at_rest = { loads = [{ type = "line", on = "blade", from = 0.15, per_length = [0, 0, 8.588], per_length_end = [0, 0, 26.269] }] }
+spin = { modes = 3, loads = [{ type = "spin", speed = "680 rpm", axis = [0, 0, 1] }] }
+both.combine = { at_rest = 1, spin = 1 }
+
+[modal]
+modes = 3
 "#;
 const PROOF_STRESS_MPA: f64 = 130.0;
 
 pub(super) fn studies() -> Vec<Study> {
-    vec![Study::new(
-        "Kragten: loads on the VIRYA blade",
-        SOURCE,
-        "From `cases/examples/virya.toml` with 6 mm shells; its polar is partly estimated. The thrust \
+    vec![
+        Study::new(
+            "Kragten: loads on the VIRYA blade",
+            SOURCE,
+            "From `cases/examples/virya.toml` with 6 mm shells; its polar is partly estimated. The thrust \
          takes the report's CT of 0.75 on the flow normal to the disc, and rises linearly from 70 mm. \
          The idealisation is a beam that bends from 46 to 70 mm and is rigid beyond. The gyroscopic \
          moment is that about the rotor's centre with the blade upright.",
-        loads,
-    )]
+            loads,
+        ),
+        Study::new(
+            "Kragten: the spinning blade",
+            SOURCE,
+            "The idealisation and the real blade at 680 rpm, with the stiffening of the spin. The CalculiX values are \
+         from an independent shell model of the real blade, whose 6.1 N grow in proportion to the radius from 170 mm.",
+            spinning,
+        ),
+    ]
 }
 
 /// The example with these load cases in place of its own.
@@ -75,4 +94,48 @@ fn loads() -> Outcome {
         Row::within(15.0, "CP at tip-speed ratio 3.5", 0.39, cp).class(Class::Indicative),
         Row::within(15.0, "CT at tip-speed ratio 3.5", 0.75, ct).class(Class::Indicative),
     ])
+}
+
+fn spinning() -> Outcome {
+    let idealised =
+        &run(IDEALISED, &[("PEAK", &(2.0 * 6.1 / 0.45).to_string())])?.load_cases["spinning"];
+    let real = run(&with_load_cases(REAL), &[])?;
+    let tip = |case: &str| 1e3 * real.load_cases[case].probes["tip"].displacement[2];
+    let mut rows = vec![
+        Row::within(7.0, "Tip deflection at rest, mm", 20.1, tip("at_rest")),
+        Row::within(
+            7.0,
+            "The same at 680 rpm, beyond that of the spin alone",
+            6.2,
+            tip("both") - tip("spin"),
+        ),
+    ];
+    for (state, ours, references) in [
+        ("at rest", &real.modes, [8.27, 47.9, 66.6]),
+        ("at 680 rpm", &real.load_cases["spin"].modes, [14.9, 51.0, 69.5]),
+    ] {
+        rows.extend((0..3).map(|k| {
+            Row::within(
+                7.0,
+                format!("Frequency {} {state}, Hz", k + 1),
+                references[k],
+                ours[k].frequency,
+            )
+        }));
+    }
+    let bending = idealised.supports["strip.root"].moment[1] / (125.0 * 1.5 * 1.5 / 6.0) * 1e3;
+    let reported = [
+        Row::within(
+            15.0,
+            "Idealised angle at 680 rpm, degrees",
+            0.52,
+            -idealised.probes["bend"].rotation[1].to_degrees(),
+        ),
+        Row::within(15.0, "Idealised bending stress at 680 rpm, MPa", 21.0, bending),
+    ];
+    Ok(reported
+        .into_iter()
+        .map(|row| row.class(Class::Indicative))
+        .chain(rows.into_iter().map(|row| row.source("CalculiX")))
+        .collect())
 }

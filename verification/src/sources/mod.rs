@@ -1,5 +1,6 @@
 //! The machines of published studies, run from case files as a user would.
 
+mod brach;
 mod ellis;
 mod ellis_loads;
 mod goncalves;
@@ -17,9 +18,13 @@ pub(crate) fn studies() -> Vec<Study> {
         ellis::studies(),
         ellis_loads::studies(),
         kragten::studies(),
+        brach::studies(),
     ]
     .concat()
 }
+
+/// Takes the buckling check out of an example.
+pub const NO_BUCKLING: (&str, &str) = ("buckling_modes = 1\n", "");
 
 /// A case file with some of its text replaced. Each change must find its text.
 pub(crate) fn edited(text: &str, changes: &[(&str, &str)]) -> Fallible<Case> {

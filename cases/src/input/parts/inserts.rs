@@ -183,6 +183,7 @@ impl PartReader<'_> {
                 elements: Fidelity::Solid,
                 element_size: 0.0,
                 offset: [0.0; 2],
+                is_wetted: false,
                 places,
             },
         )

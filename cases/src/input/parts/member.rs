@@ -62,6 +62,8 @@ pub(crate) struct Member {
     pub element_size: f64,
     /// Moves a beam's section from its axis, along the chord and toward the upper side.
     pub offset: [f64; 2],
+    /// Whether it stands in the fluid, as an insert does not.
+    pub is_wetted: bool,
     pub(super) places: Places,
 }
 
@@ -242,7 +244,16 @@ impl PartReader<'_> {
         let offset = table.read("offset", |offset| offset.quantities(LENGTH))?.unwrap_or([0.0; 2]);
         self.finish(
             table,
-            Member { placement, curve, body, elements, element_size: 0.0, offset, places },
+            Member {
+                placement,
+                curve,
+                body,
+                elements,
+                element_size: 0.0,
+                offset,
+                is_wetted: true,
+                places,
+            },
         )
     }
 

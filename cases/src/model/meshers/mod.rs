@@ -114,11 +114,10 @@ fn named_sections(case: &Case, design: &Design) -> Vec<f64> {
             _ => None,
         }
     });
-    let ends =
-        case.load_cases.iter().flat_map(|case| &case.loads).filter_map(|(_, load)| match load {
-            Load::AlongSpan { on, span, .. } if is_ours(on.part) => Some(*span),
-            _ => None,
-        });
+    let ends = case.loads().filter_map(|load| match load {
+        Load::AlongSpan { on, span, .. } if is_ours(on.part) => Some(*span),
+        _ => None,
+    });
     sections.chain(ends.flatten()).collect()
 }
 

@@ -5,11 +5,13 @@ mod quad;
 mod section;
 mod triangle;
 
+use super::deformed::Bowing;
+use crate::field::{into_axes, rigid_arm};
 use crate::{ElementResult, Forces, Vec3};
 use bladeframe_materials::LaminateState;
 use bladeframe_mesh::Cell;
 use facet::{Facet, Sample};
-use nalgebra::{DMatrix, DVector, Matrix3, SMatrix};
+use nalgebra::{DMatrix, DVector, Matrix3, Matrix6, SMatrix};
 use quad::Quad;
 use std::sync::Arc;
 use triangle::Triangle;
@@ -60,6 +62,36 @@ impl Shell {
         facet.globalise(|a, b| {
             inertia * samples.iter().map(|s| s.shape[a] * s.shape[b] * s.weight).sum::<f64>()
         })
+    }
+
+    /// The mass matrix of a unit area, about the surface of the nodes and in global axes.
+    pub(super) fn wall_mass(&self, nodes: &[Vec3]) -> Matrix6<f64> {
+        let map = rigid_arm(Vec3::z() * self.section.offset())
+            * into_axes(&super::axes_of(&self.cell, nodes));
+        map.transpose() * self.section.inertia() * map
+    }
+
+    pub(super) fn products(&self, nodes: &[Vec3]) -> DMatrix<f64> {
+        let (samples, count) = (quadrature(&self.facet(nodes)), self.cell.nodes.len());
+        DMatrix::from_fn(count, count, |a, b| {
+            samples.iter().map(|s| s.shape[a] * s.shape[b] * s.weight).sum()
+        })
+    }
+
+    /// The mean of ½ ∇w ⊗ ∇w, for the slopes' departure from their own mean.
+    pub(super) fn bowings(&self, nodes: &[Vec3]) -> Vec<Bowing> {
+        let (products, [x, y, _]) = (self.products(nodes), self.cell.frame(nodes));
+        let (area, shares) = (products.sum(), products.column_sum());
+        let weights = products / area - &shares * shares.transpose() / area.powi(2);
+        let bowing = |pattern: Matrix3<f64>, strain: Matrix3<f64>| {
+            Bowing::new(&weights, pattern, |node| {
+                let shift = strain * (nodes[self.cell.nodes[node]] - nodes[self.cell.nodes[0]]);
+                shift.fixed_resize::<6, 1>(0.0).into()
+            })
+        };
+        let (xx, yy, xy) =
+            (x * x.transpose(), y * y.transpose(), (x * y.transpose()).symmetric_part());
+        vec![bowing(yy, xx), bowing(xx, yy), bowing(-2.0 * xy, xy)]
     }
 
     pub(crate) fn gyration(&self, nodes: &[Vec3]) -> Matrix3<f64> {

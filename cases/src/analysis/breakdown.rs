@@ -1,0 +1,134 @@
+//! The error of a load case that cannot be solved to its end, with the results of how far it got.
+
+use super::Bench;
+use super::statics::Solved;
+use crate::diagnostic::{Error, Result};
+use crate::input::LoadCase;
+use crate::output::OutputFolder;
+use crate::output::format::{number, rpm};
+use crate::results::Grips;
+use crate::{LastConverged, Vec3, Verdict};
+use bladeframe_fem::{Breakdown, Loads};
+
+/// The share of a critical load at which linear results are still given.
+const SHORT_OF_CRITICAL: f64 = 0.9;
+
+impl Bench<'_, '_> {
+    pub(super) fn path_ends(&self, solved: Solved, factor: f64, cause: Breakdown) -> Error {
+        let (cause, remedy) = match cause {
+            Breakdown::Unstable => (
+                "the structure buckles or snaps through",
+                "lower the load or stiffen the structure; `buckling_modes` on a linear run shows where",
+            ),
+            _ => (
+                "no equilibrium is found",
+                "the structure may collapse there; otherwise check the loads, and refine the mesh where it folds",
+            ),
+        };
+        let cause = format!("{cause} beyond the last converged load factor, {}", number(factor));
+        self.ends_at(&solved, factor, false, Error::analysis(cause, remedy))
+    }
+
+    pub(super) fn spin_buckles(
+        &self,
+        case: &LoadCase,
+        loads: &Loads,
+        spins: &[[Vec3; 2]],
+        critical: f64,
+    ) -> Error {
+        let cause = format!(
+            "the spin alone makes the structure unstable at {}, which is load factor {}",
+            rpm(spins[0][0].norm() * critical.sqrt()),
+            number(critical)
+        );
+        let remedy = "lower the speed or stiffen the structure; `stiffening = false` with `buckling_modes` shows where it gives way";
+        self.short_of(
+            case,
+            loads,
+            (spins, SHORT_OF_CRITICAL * critical),
+            critical,
+            Error::analysis(cause, remedy),
+        )
+    }
+
+    pub(super) fn prestress_buckles(
+        &self,
+        case: &LoadCase,
+        loads: &Loads,
+        spins: &[[Vec3; 2]],
+        critical: f64,
+    ) -> Error {
+        let cause = format!(
+            "the structure buckles at load factor {}, so it is unstable and has no frequencies",
+            number(critical)
+        );
+        let remedy = "lower the load or stiffen the structure; `buckling_modes` in place of `modes` shows where it gives way";
+        self.short_of(case, loads, (spins, 1.0), critical, Error::analysis(cause, remedy))
+    }
+
+    fn short_of(
+        &self,
+        case: &LoadCase,
+        loads: &Loads,
+        (spins, share): (&[[Vec3; 2]], f64),
+        critical: f64,
+        error: Error,
+    ) -> Error {
+        let mut loads = [loads.clone()];
+        loads[0].scale(SHORT_OF_CRITICAL * critical);
+        match self
+            .stiffen(spins, share)
+            .and_then(|stiffening| self.solve_linear(stiffening.as_ref(), &loads))
+        {
+            Ok(mut solutions) => {
+                let solved = Solved {
+                    case,
+                    loads: &loads[0],
+                    solution: solutions.remove(0),
+                    history: Vec::new(),
+                };
+                self.ends_at(&solved, SHORT_OF_CRITICAL * critical, !spins.is_empty(), error)
+            }
+            Err(_) => named(error, case),
+        }
+    }
+
+    fn ends_at(
+        &self,
+        solved: &Solved,
+        load_factor: f64,
+        is_stiffened: bool,
+        error: Error,
+    ) -> Error {
+        let (structure, case) = (self.structure, solved.case);
+        let recovery = structure.model.recover_all(&[(&solved.solution, solved.loads)]).remove(0);
+        let mut results =
+            solved.summary(structure, &recovery, &Grips::new(structure), is_stiffened);
+        results.verdict = Verdict::Fail;
+        let last = LastConverged {
+            load_case: case.name.clone(),
+            load_factor,
+            results: Some(results),
+            ..LastConverged::default()
+        };
+        self.leave(named(error, case), last, |folder| {
+            solved.write(structure, &recovery, &format!("{}.last_converged", case.name), folder)
+        })
+    }
+
+    pub(super) fn leave(
+        &self,
+        error: Error,
+        mut last: LastConverged,
+        write: impl FnOnce(&mut OutputFolder) -> Result<()>,
+    ) -> Error {
+        match self.folder.as_ref().map(|folder| folder.commit_breakdown(&mut last, write)) {
+            Some(Err(unwritten)) => unwritten,
+            _ => error.after(last),
+        }
+    }
+}
+
+fn named(error: Error, case: &LoadCase) -> Error {
+    error.within(&format!("load case `{}`", case.name)).at(&case.place)
+}

@@ -1,0 +1,342 @@
+//! Solves the load cases of a job, and keeps their envelopes.
+
+use super::{Bench, Flows};
+use crate::diagnostic::{Error, Result};
+use crate::input::LoadCase;
+use crate::model::Structure;
+use crate::output::{OutputFolder, beam_tables, fields, tables};
+use crate::results::{self, Envelope, Grips, validity};
+use crate::{Case, LoadCaseSummary, LoadStep, Summary, Theory, Vec3, Verdict};
+use bladeframe_fem::{FemError, Loads, Recovery, StaticSolution, Stiffening};
+use indexmap::IndexMap;
+
+/// Load cases solved together: enough to share the reading of the factor, few enough to hold.
+const BATCH: usize = 12;
+
+pub(crate) struct Statics<'a> {
+    case: &'a Case,
+    flows: Flows<'a>,
+    solved: IndexMap<&'a str, LoadCaseSummary>,
+    /// For each load case that expands.
+    families: IndexMap<&'a str, Envelope>,
+    all: Envelope,
+}
+
+/// Load cases that share a stiffness, if they are linear.
+struct Group<'a> {
+    /// Those that stiffen them.
+    spins: Vec<[Vec3; 2]>,
+    stiffening: Option<Stiffening>,
+    grips: &'a Grips<'a>,
+}
+
+/// A load case with its solution.
+pub(super) struct Solved<'a> {
+    pub case: &'a LoadCase,
+    pub loads: &'a Loads,
+    pub solution: StaticSolution,
+    pub history: Vec<LoadStep>,
+}
+
+impl Bench<'_, '_> {
+    pub(super) fn refuse(&self, case: &LoadCase) -> impl Fn(FemError) -> Error {
+        |error| self.structure.explain(error).at(&case.place)
+    }
+
+    /// The stiffness at these spins, with their loads times `share`.
+    pub(super) fn stiffen(
+        &self,
+        spins: &[[Vec3; 2]],
+        share: f64,
+    ) -> std::result::Result<Option<Stiffening>, FemError> {
+        let mut loads = Loads::new(&self.structure.model);
+        spins.iter().for_each(|&spin| self.structure.add_spin(&mut loads, spin));
+        loads.scale(share);
+        (!spins.is_empty()).then(|| self.analysis.stiffen(loads)).transpose()
+    }
+
+    pub(super) fn solve_linear(
+        &self,
+        stiffening: Option<&Stiffening>,
+        loads: &[Loads],
+    ) -> std::result::Result<Vec<StaticSolution>, FemError> {
+        stiffening.map_or_else(
+            || self.analysis.solve(loads),
+            |stiffening| self.analysis.solve_stiffened(stiffening, loads),
+        )
+    }
+
+    fn solve_nonlinear<'c>(&self, case: &'c LoadCase, loads: &'c Loads) -> Result<Solved<'c>> {
+        let (structure, mut history) = (self.structure, Vec::new());
+        let record = |load_factor: f64, solution: &StaticSolution| {
+            let max_displacement =
+                results::largest_displacement(&solution.displacements, 0..structure.mesh_nodes).1;
+            history.push(LoadStep {
+                load_factor,
+                max_displacement,
+                probes: results::probes(structure, solution),
+            });
+        };
+        let path = self.analysis.solve_nonlinear(loads, record).map_err(self.refuse(case))?;
+        let solved = Solved { case, loads, solution: path.solution, history };
+        match path.breakdown {
+            Some(cause) => Err(self.path_ends(solved, path.factor, cause)),
+            None => Ok(solved),
+        }
+    }
+
+    /// Finds the modes and the buckling that a load case asks for.
+    fn examine(
+        &mut self,
+        solved: &Solved,
+        group: &Group,
+        summary: &mut LoadCaseSummary,
+    ) -> Result<()> {
+        let (case, structure) = (solved.case, self.structure);
+        let linear = |loads: &Loads| {
+            self.solve_linear(group.stiffening.as_ref(), std::slice::from_ref(loads))
+                .map(|mut solutions| solutions.remove(0))
+        };
+        let mut buckling = Vec::new();
+        if case.buckling_modes > 0 {
+            let state = if case.is_nonlinear {
+                &linear(solved.loads).map_err(self.refuse(case))?
+            } else {
+                &solved.solution
+            };
+            buckling = self
+                .analysis
+                .buckling(state, solved.loads, case.buckling_modes)
+                .map_err(self.refuse(case))?;
+            results::buckling::check(structure, &buckling, summary);
+        }
+        if case.modes > 0 {
+            // A safety factor must not move a resonance.
+            let mut real = solved.loads.clone();
+            real.scale(1.0 / case.factor);
+            let state = match (case.factor, case.is_nonlinear) {
+                (1.0, _) => &solved.solution,
+                (_, true) => &self.solve_nonlinear(case, &real)?.solution,
+                (_, false) => &linear(&real).map_err(self.refuse(case))?,
+            };
+            let modes =
+                self.analysis.modes_about(state, &real, case.modes).map_err(
+                    |error| match error {
+                        FemError::Unstable { factor, .. } if factor > 0.0 => self
+                            .prestress_buckles(
+                                case,
+                                solved.loads,
+                                &group.spins,
+                                factor / case.factor,
+                            ),
+                        error => self.refuse(case)(error),
+                    },
+                )?;
+            summary.frequencies = Some(modes.iter().map(|mode| mode.frequency).collect());
+            summary.modes = results::modes::describe(structure, modes.iter());
+            self.write(|folder| {
+                tables::write_modes(
+                    folder,
+                    &format!("{}.frequencies.csv", case.name),
+                    &summary.modes,
+                )?;
+                folder.write(&format!("{}.modes.vtu", case.name), |file| {
+                    fields::modes(structure, &modes).write(file)
+                })
+            })?;
+        }
+        if buckling.is_empty() {
+            return Ok(());
+        }
+        let shapes = buckling.iter().map(|mode| (mode.factor, &mode.shape));
+        self.write(|folder| {
+            folder.write(&format!("{}.buckling.vtu", case.name), |file| {
+                fields::shapes(structure, "buckling_factors", shapes).write(file)
+            })
+        })
+    }
+}
+
+impl Solved<'_> {
+    pub fn summary(
+        &self,
+        structure: &Structure,
+        recovery: &Recovery,
+        grips: &Grips,
+        is_stiffened: bool,
+    ) -> LoadCaseSummary {
+        let theory = match (self.case.is_nonlinear, is_stiffened) {
+            (true, _) => Theory::Nonlinear,
+            (false, true) => Theory::Stiffened,
+            (false, false) => Theory::Linear,
+        };
+        LoadCaseSummary {
+            theory,
+            history: self.history.clone(),
+            ..results::load_case(structure, self.case, &self.solution, recovery, grips)
+        }
+    }
+
+    pub fn write(
+        &self,
+        structure: &Structure,
+        recovery: &Recovery,
+        stem: &str,
+        folder: &mut OutputFolder,
+    ) -> Result<()> {
+        folder.write(&format!("{stem}.vtu"), |file| {
+            fields::load_case(structure, &self.solution.displacements, recovery).write(file)
+        })?;
+        tables::write_history(folder, &format!("{stem}.history.csv"), &self.history)?;
+        beam_tables::write_load_case(structure, stem, recovery, folder)
+    }
+}
+
+impl<'a> Statics<'a> {
+    pub fn new(case: &'a Case, flows: Flows<'a>) -> Self {
+        Self {
+            case,
+            flows,
+            solved: IndexMap::new(),
+            families: IndexMap::new(),
+            all: Envelope::default(),
+        }
+    }
+
+    /// Solves the load cases that have this pitch, with one factor for each speed.
+    pub fn solve(&mut self, pitch: f64, bench: &mut Bench) -> Result<()> {
+        let (all, grips) = (self.case, Grips::new(bench.structure));
+        let spins_of = |case: &LoadCase| {
+            if case.is_nonlinear || case.stiffening == Some(false) {
+                Vec::new()
+            } else {
+                case.spins(all.rotor.as_ref())
+            }
+        };
+        let mut waiting: Vec<&LoadCase> =
+            all.load_cases.iter().filter(|case| case.pitch() == pitch).collect();
+        while let Some(&first) = waiting.first() {
+            let spins = spins_of(first);
+            let cases: Vec<&LoadCase> = waiting
+                .extract_if(.., |case| {
+                    spins_of(case) == spins && case.is_nonlinear == first.is_nonlinear
+                })
+                .collect();
+            let stiffening = match bench.stiffen(&spins, 1.0) {
+                Err(FemError::Unstable { factor, .. }) if factor > 0.0 => {
+                    return Err(bench.spin_buckles(
+                        first,
+                        &self.flows.loads(bench.structure, first)?,
+                        &spins,
+                        factor,
+                    ));
+                }
+                stiffening => stiffening.map_err(bench.refuse(first))?,
+            };
+            let group = Group { spins, stiffening, grips: &grips };
+            cases
+                .chunks(if first.is_nonlinear { 1 } else { BATCH })
+                .try_for_each(|batch| self.solve_batch(batch, &group, bench))?;
+        }
+        Ok(())
+    }
+
+    fn solve_batch(
+        &mut self,
+        batch: &[&'a LoadCase],
+        group: &Group,
+        bench: &mut Bench,
+    ) -> Result<()> {
+        let structure = bench.structure;
+        bench.progress.begin("loads");
+        let loads = batch
+            .iter()
+            .map(|case| self.flows.loads(structure, case))
+            .collect::<Result<Vec<_>>>()?;
+        let solved: Vec<Solved> = if batch[0].is_nonlinear {
+            vec![bench.solve_nonlinear(batch[0], &loads[0])?]
+        } else {
+            let solutions =
+                bench.solve_linear(group.stiffening.as_ref(), &loads).map_err(|error| {
+                    bench.refuse(if let FemError::Slack { case, .. } = error {
+                        batch[case]
+                    } else {
+                        batch[0]
+                    })(error)
+                })?;
+            batch
+                .iter()
+                .zip(&loads)
+                .zip(solutions)
+                .map(|((case, loads), solution)| Solved {
+                    case,
+                    loads,
+                    solution,
+                    history: Vec::new(),
+                })
+                .collect()
+        };
+        bench.progress.begin("recovery");
+        let recoveries = structure.model.recover_all(
+            &solved.iter().map(|solved| (&solved.solution, solved.loads)).collect::<Vec<_>>(),
+        );
+        for ((&case, solved), recovery) in batch.iter().zip(&solved).zip(&recoveries) {
+            bench.progress.begin("recovery");
+            let mut summary =
+                solved.summary(structure, recovery, group.grips, group.stiffening.is_some());
+            summary.rotor = self.flows.summary(case);
+            if summary.rotor.as_ref().is_some_and(|rotor| rotor.cavitates == Some(true)) {
+                summary.verdict = Verdict::Fail;
+            }
+            if !case.is_nonlinear {
+                validity::check_load_case(structure, case, &solved.solution, bench.progress);
+            }
+            bench.examine(solved, group, &mut summary)?;
+            let family =
+                (case.name != case.family).then(|| self.families.entry(&case.family).or_default());
+            for envelope in
+                family.into_iter().chain((self.case.load_cases.len() > 1).then_some(&mut self.all))
+            {
+                envelope.add(&case.name, &summary, &solved.solution.displacements, recovery);
+            }
+            self.solved.insert(&case.name, summary);
+            bench.write(|folder| solved.write(structure, recovery, &case.name, folder))?;
+        }
+        Ok(())
+    }
+
+    /// Enters the load cases in the order of the file, each expansion after its envelope.
+    pub fn finish(
+        mut self,
+        structure: &Structure,
+        summary: &mut Summary,
+        folder: &mut Option<OutputFolder>,
+    ) -> Result<()> {
+        for case in &self.case.load_cases {
+            if let Some(envelope) = self.families.swap_remove(&*case.family) {
+                summary
+                    .load_cases
+                    .extend(envelope.summary().map(|worst| (case.family.clone(), worst)));
+                if let Some(folder) = folder {
+                    folder.write(&format!("{}.vtu", case.family), |file| {
+                        fields::envelope(structure, &envelope).write(file)
+                    })?;
+                    let members =
+                        self.case.load_cases.iter().filter(|other| other.family == case.family);
+                    folder.write(&format!("{}.pvd", case.family), |file| {
+                        fields::write_series(members, file)
+                    })?;
+                }
+            }
+            summary.load_cases.extend(
+                self.solved.swap_remove(&*case.name).map(|result| (case.name.clone(), result)),
+            );
+        }
+        summary.governing_case = self.all.summary().and_then(|worst| worst.governing_case);
+        match folder {
+            Some(folder) if summary.governing_case.is_some() => folder
+                .write("envelope.vtu", |file| fields::envelope(structure, &self.all).write(file)),
+            _ => Ok(()),
+        }
+    }
+}

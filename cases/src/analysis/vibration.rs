@@ -1,0 +1,52 @@
+//! `[modal]` and `[campbell]`.
+
+use super::Bench;
+use crate::diagnostic::{Error, Place, Result};
+use crate::input::CampbellSetup;
+use crate::output::format::rpm;
+use crate::output::{self, fields};
+use crate::results::{self, validity};
+use crate::{CampbellSummary, LastConverged, ModeSummary};
+
+impl Bench<'_, '_> {
+    pub fn modes(&mut self, count: usize, place: &Place) -> Result<Vec<ModeSummary>> {
+        let structure = self.structure;
+        let modes =
+            self.analysis.modes(count).map_err(|error| structure.explain(error).at(place))?;
+        validity::check_modes(structure, &modes, place, self.progress);
+        self.write(|folder| {
+            folder.write("modes.vtu", |file| fields::modes(structure, &modes).write(file))
+        })?;
+        self.progress.begin("recovery");
+        Ok(results::modes::describe(structure, modes.iter()))
+    }
+
+    pub fn campbell(&mut self, setup: &CampbellSetup) -> Result<CampbellSummary> {
+        self.progress.begin("loads");
+        let steady = self.structure.loads(&setup.steady, None)?;
+        let campbell = self
+            .analysis
+            .campbell(&steady, setup.axis, &setup.speeds, setup.modes)
+            .map_err(self.refuse(&setup.steady))?;
+        let summary = results::campbell::describe(self.structure, setup, &campbell, self.progress)?;
+        let Some(critical) = campbell.unstable_at else {
+            self.write(|folder| output::campbell::write(&summary, "campbell", folder))?;
+            return Ok(summary);
+        };
+        let error = Error::analysis(
+            format!("the spin makes the structure unstable at {}", rpm(critical)),
+            "stiffen the structure, or lower `up_to`",
+        );
+        let [reached, asked] =
+            [&summary.speeds, &setup.speeds].map(|speeds| speeds[speeds.len() - 1]);
+        let last = LastConverged {
+            load_case: "campbell".into(),
+            load_factor: (reached / asked).powi(2),
+            campbell: Some(summary.clone()),
+            ..LastConverged::default()
+        };
+        Err(self.leave(error.at(&setup.place), last, |folder| {
+            output::campbell::write(&summary, "last_converged.campbell", folder)
+        }))
+    }
+}

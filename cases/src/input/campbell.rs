@@ -1,0 +1,115 @@
+//! `[campbell]`.
+
+use super::loads::LoadReader;
+use super::settings::MAX_MODES;
+use super::units::{LENGTH, RATIO, ROTOR_SPEED};
+use super::value::Table;
+use super::{Load, LoadCase};
+use crate::Vec3;
+use crate::diagnostic::{Place, Result};
+
+const KEYS: &[&str] =
+    &["axis", "through", "up_to", "modes", "speeds", "orders", "operating", "margin", "loads"];
+
+#[derive(Clone, Debug)]
+pub(crate) struct CampbellSetup {
+    pub place: Place,
+    /// Its direction, and a point of it.
+    pub axis: [Vec3; 2],
+    /// From zero, with the operating speeds among them.
+    pub speeds: Vec<f64>,
+    pub modes: usize,
+    /// Excitations, in cycles for each revolution.
+    pub orders: Vec<usize>,
+    pub operating: Vec<f64>,
+    /// A crossing that is nearer to an operating speed than this share of it gets a warning.
+    pub margin: f64,
+    /// What acts at every speed.
+    pub steady: LoadCase,
+}
+
+pub(super) fn read(
+    root: Table,
+    reader: &mut LoadReader,
+    cases: &[LoadCase],
+) -> Result<Option<CampbellSetup>> {
+    let Some(table) = root.read("campbell", |value| value.table(KEYS))? else { return Ok(None) };
+    let through = table.read("through", |point| point.vector(LENGTH))?;
+    let axis = match reader.rotor {
+        Some(setup) if table.get("axis").is_none() => {
+            [setup.rotor.turning, through.unwrap_or(setup.centre)]
+        }
+        _ => [table.direction("axis")?, through.unwrap_or_default()],
+    };
+    let top = table.positive("up_to", ROTOR_SPEED)?;
+    let operating = operating_speeds(table, reader, cases, top)?;
+    let count = table.read("speeds", |count| count.count(5..=500))?;
+    let count = reader.notes.or_default(count, 21, "campbell.speeds = 21");
+    let mut speeds: Vec<f64> = (0..count)
+        .map(|k| top * k as f64 / (count - 1) as f64)
+        .chain(operating.iter().copied())
+        .collect();
+    speeds.sort_by(f64::total_cmp);
+    speeds.dedup_by(|later, earlier| *later - *earlier < 1e-9 * top);
+    let blades = reader.rotor.map_or(3, |setup| setup.rotor.count);
+    let orders = table.read("orders", |list| {
+        list.at_least_one()?.iter().map(|order| order.count(1..=1000)).collect()
+    })?;
+    let mut usual = vec![1, 2, 3, 4, blades, 2 * blades];
+    usual.sort_unstable();
+    usual.dedup();
+    let margin = table.read("margin", |margin| margin.positive(RATIO))?;
+    Ok(Some(CampbellSetup {
+        place: table.place(),
+        axis,
+        speeds,
+        modes: table.require("modes", "6")?.count(1..=MAX_MODES / 2)?,
+        orders: reader.notes.or_default(
+            orders,
+            usual.clone(),
+            format!("campbell.orders = {usual:?}"),
+        ),
+        operating,
+        margin: reader.notes.or_default(margin, 0.1, "campbell.margin = 10%"),
+        steady: steady_loads(table, reader)?,
+    }))
+}
+
+/// Those that the table lists, or else those of the load cases within its range.
+fn operating_speeds(
+    table: Table,
+    reader: &LoadReader,
+    cases: &[LoadCase],
+    top: f64,
+) -> Result<Vec<f64>> {
+    let mut speeds = Vec::new();
+    for value in table.list("operating") {
+        speeds.push(value.positive(ROTOR_SPEED)?);
+        if speeds[speeds.len() - 1] > top {
+            return Err(value.error("this speed lies beyond the diagram", "raise `up_to`"));
+        }
+    }
+    if table.get("operating").is_none() {
+        speeds.extend(
+            cases
+                .iter()
+                .flat_map(|case| case.spins(reader.rotor))
+                .map(|spin| spin[0].norm())
+                .filter(|&speed| speed <= top),
+        );
+    }
+    speeds.sort_by(f64::total_cmp);
+    speeds.dedup();
+    Ok(speeds)
+}
+
+fn steady_loads(table: Table, reader: &mut LoadReader) -> Result<LoadCase> {
+    let mut case = LoadCase::empty("campbell", table.place());
+    for value in table.list("loads") {
+        case.loads.extend(reader.read(value.any_table()?)?.into_iter().map(|load| (1.0, load)));
+        if case.loads.iter().any(|load| matches!(load.1, Load::Spin(..))) {
+            return Err(value.error("the diagram applies the spin itself", "remove this load"));
+        }
+    }
+    Ok(case)
+}

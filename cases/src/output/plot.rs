@@ -1,0 +1,89 @@
+//! Line charts as SVG.
+
+use plotters::prelude::*;
+use std::io;
+
+/// Okabe and Ito's colours, which most colour-blind readers can tell apart.
+const COLOURS: [RGBColor; 7] = [
+    RGBColor(0, 114, 178),
+    RGBColor(213, 94, 0),
+    RGBColor(0, 158, 115),
+    RGBColor(204, 121, 167),
+    RGBColor(230, 159, 0),
+    RGBColor(86, 180, 233),
+    RGBColor(0, 0, 0),
+];
+const GREY: RGBColor = RGBColor(130, 130, 130);
+const FONT: (&str, i32) = ("sans-serif", 15);
+
+pub(super) type Point = (f64, f64);
+
+#[derive(Default)]
+pub(super) struct Chart {
+    pub axes: [&'static str; 2],
+    /// They set the range of the chart, and stand in its legend.
+    pub curves: Vec<(String, Vec<Point>)>,
+    /// Grey lines, each with its name at its end.
+    pub guides: Vec<(String, [Point; 2])>,
+    pub marks: Vec<Point>,
+}
+
+impl Chart {
+    /// The least and the largest value along each axis, with zero between them.
+    pub fn range(&self) -> [[f64; 2]; 2] {
+        let points = || self.curves.iter().flat_map(|curve| &curve.1);
+        let span = |values: &mut dyn Iterator<Item = f64>, room: f64| match values
+            .fold([0.0_f64; 2], |[low, high], value| [low.min(value), high.max(value)])
+        {
+            [0.0, 0.0] => [0.0, 1.0],
+            ends => ends.map(|end| end * room),
+        };
+        [
+            span(&mut points().map(|point| point.0), 1.0),
+            span(&mut points().map(|point| point.1), 1.08),
+        ]
+    }
+
+    pub fn svg(&self) -> io::Result<String> {
+        let mut svg = String::new();
+        self.draw(&mut svg).map_err(|error| io::Error::other(error.to_string()))?;
+        Ok(svg)
+    }
+
+    fn draw(&self, svg: &mut String) -> Result<(), Box<dyn std::error::Error>> {
+        let root =
+            SVGBackend::with_string(svg, (1000, 520.max(40 + 22 * self.curves.len() as u32)))
+                .into_drawing_area();
+        root.fill(&WHITE)?;
+        let ((plot, legend), [x, y]) = (root.split_horizontally(720), self.range());
+        let mut chart = ChartBuilder::on(&plot)
+            .margin(20)
+            .margin_right(40)
+            .x_label_area_size(45)
+            .y_label_area_size(70)
+            .build_cartesian_2d(x[0]..x[1], y[0]..y[1])?;
+        let label = |value: &f64| super::format::number(*value);
+        chart
+            .configure_mesh()
+            .max_light_lines(0)
+            .x_desc(self.axes[0])
+            .y_desc(self.axes[1])
+            .label_style(FONT)
+            .x_label_formatter(&label)
+            .y_label_formatter(&label)
+            .draw()?;
+        for (name, ends) in &self.guides {
+            chart.draw_series(LineSeries::new(*ends, GREY))?;
+            chart.draw_series([EmptyElement::at(ends[1])
+                + Text::new(name.clone(), (3, -14), FONT.into_font().color(&GREY))])?;
+        }
+        for (k, (name, points)) in self.curves.iter().enumerate() {
+            let (style, row) = (COLOURS[k % COLOURS.len()].stroke_width(2), 30 + 22 * k as i32);
+            chart.draw_series(LineSeries::new(points.iter().copied(), style))?;
+            legend.draw(&PathElement::new([(0, row), (24, row)], style))?;
+            legend.draw(&Text::new(name.clone(), (30, row - 6), FONT))?;
+        }
+        chart.draw_series(self.marks.iter().map(|&mark| Circle::new(mark, 4, BLACK)))?;
+        Ok(root.present()?)
+    }
+}

@@ -1,0 +1,170 @@
+//! Linear buckling: the lowest positive λ that make K + λ G singular.
+//!
+//! With K + s G = L Lᵀ they are the largest eigenvalues 1 / (λ - s) of -L⁻¹ G L⁻ᵀ. Where tension
+//! dominates, its negative eigenvalues drown those; moving s toward the first λ brings them out.
+
+use super::lanczos::{Eigenpairs, Lanczos, is_complete, transformed};
+use super::space::Space;
+use super::{Analysis, Phase, StaticSolution};
+use crate::sparse::{Factor, SymmetricMatrix, by_columns};
+use crate::{FemError, Loads, Model, NodalField};
+use faer::Mat;
+
+/// No factor is sought beyond this multiple of the smallest in either direction of the load.
+const REACH: f64 = 1e6;
+/// Nor beyond this strain, where a linear material means nothing.
+const MAX_STRAIN: f64 = 0.2;
+
+/// A way in which a loaded model buckles.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Buckling {
+    /// The multiple of the loads at which it does.
+    pub factor: f64,
+    /// The shape, at any scale.
+    pub shape: NodalField,
+}
+
+impl Analysis<'_> {
+    /// The lowest positive factors on the loads of a linear solution: fewer than `count` if there
+    /// are no more. Pretension is not scaled, and slack cables are left out.
+    pub fn buckling(
+        &self,
+        state: &StaticSolution,
+        loads: &Loads,
+        count: usize,
+    ) -> Result<Vec<Buckling>, FemError> {
+        let (slack, mut change) =
+            (self.model.slack_cables(state, loads), self.geometric_matrix(state, loads));
+        let (pretension, mut motions) = (self.pretension_matrix()?, state.displacements.clone());
+        pretension.iter().for_each(|(_, own)| motions.add_scaled(own, -1.0));
+        let sought = (count, MAX_STRAIN / self.model.largest_strain(&motions));
+        if pretension.is_none() && slack.is_empty() {
+            return self.critical_factors(
+                &self.stiffness,
+                &self.elastic_factor()?.0,
+                &change,
+                sought,
+            );
+        }
+        let mut base = self.stiffness_without(&slack);
+        if let Some((pretension, _)) = &pretension {
+            (base, change) = (base.plus(1.0, pretension), change.plus(-1.0, pretension));
+        }
+        let factor = self.space.try_factorise(&base)?.ok_or(FemError::Unstable { factor: 0.0 })?;
+        self.critical_factors(&base, &factor, &change, sought)
+    }
+
+    /// At most a count of them, below a ceiling.
+    pub(super) fn critical_factors(
+        &self,
+        base: &SymmetricMatrix,
+        factor: &Factor,
+        change: &SymmetricMatrix,
+        (count, ceiling): (usize, f64),
+    ) -> Result<Vec<Buckling>, FemError> {
+        (self.progress)(Phase::Buckling);
+        let search = Search { space: &self.space, base, change };
+        let Eigenpairs { values, vectors } = search.lowest(factor, count, ceiling)?;
+        let mode = |(factor, shape)| Buckling { factor, shape: self.space.unknowns.expand(shape) };
+        Ok(values.into_iter().zip(vectors.col_iter()).map(mode).collect())
+    }
+}
+
+impl Model {
+    /// Along the sides of its elements, under small motions.
+    fn largest_strain(&self, motions: &NodalField) -> f64 {
+        let strain = |ends: &[usize]| {
+            let run = self.nodes()[ends[1]] - self.nodes()[ends[0]];
+            (motions.motion(ends[1]).displacement - motions.motion(ends[0]).displacement)
+                .dot(&run)
+                .abs()
+                / run.norm_squared()
+        };
+        let elements = self.elements().iter().filter(|element| element.is_continuum());
+        elements.flat_map(|element| element.cell().nodes.windows(2)).map(strain).fold(0.0, f64::max)
+    }
+}
+
+struct Search<'a> {
+    space: &'a Space,
+    base: &'a SymmetricMatrix,
+    change: &'a SymmetricMatrix,
+}
+
+impl Search<'_> {
+    fn lowest(
+        &self,
+        unshifted: &Factor,
+        count: usize,
+        ceiling: f64,
+    ) -> Result<Eigenpairs, FemError> {
+        let none = Mat::zeros(self.space.unknowns.count(), 0);
+        let (mut wanted, mut block) = (count.min(none.nrows()), 4);
+        let (mut shift, mut shifted, mut smallest) = (0.0_f64, None, None);
+        for round in 0..12 {
+            let factor = shifted.as_ref().unwrap_or(unshifted);
+            let operator = transformed(factor, self.change, -1.0);
+            let lanczos = Lanczos {
+                operator: &operator,
+                known: none.as_ref(),
+                block,
+                steps: (20 + 2 * wanted) * (1 + round),
+            };
+            let ritz = lanczos.largest(wanted).ok_or(FemError::ModesNotFound)?;
+            let smallest = *smallest.get_or_insert(1.0 / ritz.radius);
+            let limit = ceiling.min(REACH * smallest);
+            let positive = ritz.pairs.values.iter().filter(|&&value| value > 0.0);
+            let values: Vec<f64> =
+                positive.map(|value| shift + 1.0 / value).filter(|&value| value < limit).collect();
+            if round == 0 && values.len() < wanted {
+                wanted = if smallest.is_finite() {
+                    self.count_below(limit)?.unwrap_or(wanted).min(wanted)
+                } else {
+                    0
+                };
+            }
+            if wanted == 0 {
+                return Ok(Eigenpairs { values: Vec::new(), vectors: none });
+            }
+            if ritz.converged.min(values.len()) >= wanted {
+                if is_complete(&values[..wanted], |bound| self.count_below(bound))? {
+                    let mut vectors = ritz.pairs.vectors.subcols(0, wanted).to_owned();
+                    by_columns(vectors.as_mut(), |columns| factor.backward(columns));
+                    return Ok(Eigenpairs { values: values[..wanted].to_vec(), vectors });
+                }
+                block = (4 * block).min(64);
+                continue;
+            }
+            drop(operator);
+            // An estimate of the first factor is never too low.
+            let target = values
+                .first()
+                .map_or(100.0 * shift.max(smallest), |first| shift + 0.9 * (first - shift));
+            shifted = None;
+            shift = self.advance(shift, target.min(limit), &mut shifted)?;
+        }
+        Err(FemError::ModesNotFound)
+    }
+
+    fn count_below(&self, factor: f64) -> Result<Option<usize>, FemError> {
+        self.space.negative_eigenvalues(&self.base.plus(factor, self.change))
+    }
+
+    /// Factorises at a shift between the two that is still stable, and gives that shift.
+    fn advance(
+        &self,
+        from: f64,
+        mut to: f64,
+        factor: &mut Option<Factor>,
+    ) -> Result<f64, FemError> {
+        for _ in 0..20 {
+            *factor = self.space.try_factorise(&self.base.plus(to, self.change))?;
+            if factor.is_some() {
+                return Ok(to);
+            }
+            to = from + (to - from) / 3.0;
+        }
+        Err(FemError::ModesNotFound)
+    }
+}

@@ -1,0 +1,139 @@
+//! The stiffness that a state of stress gives or takes, and linear statics with that of a spin.
+
+use super::cables::Cables;
+use super::statics::Solver;
+use super::{Analysis, Phase, StaticSolution};
+use crate::sparse::{Block, Blocks, Factor, SymmetricMatrix, anchors};
+use crate::{Element, FemError, Loads, Model, NodalField};
+
+/// The stiffness of a model under the loads of a spin, factorised.
+pub struct Stiffening {
+    loads: Loads,
+    state: StaticSolution,
+    stiffness: SymmetricMatrix,
+    factor: (Factor, Cables),
+}
+
+impl Model {
+    /// That of the stress in elements and constraints, and of the loads themselves.
+    pub(super) fn geometric_stiffness<'a>(
+        &'a self,
+        state: &'a StaticSolution,
+        loads: &'a Loads,
+    ) -> Blocks<'a> {
+        self.blocks(|element| {
+            element.geometric_stiffness(self.nodes(), &state.displacements, loads.warming)
+        })
+        .and(self.constraint_stiffness(&state.multipliers, None))
+        .and(self.load_stiffness(loads, None))
+    }
+
+    pub(super) fn slack_cables(&self, state: &StaticSolution, loads: &Loads) -> Vec<usize> {
+        let is_slack = |&index: &usize| {
+            let element = &self.elements()[index];
+            matches!(element, Element::Rod(rod) if rod.section().tension_only)
+                && element.tension(self.nodes(), &state.displacements, loads.warming) < Some(0.0)
+        };
+        (0..self.elements().len()).filter(is_slack).collect()
+    }
+
+    /// The sum of the magnitudes.
+    pub(super) fn pretension(&self) -> f64 {
+        let own = |element: &Element| {
+            if let Element::Rod(rod) = element { rod.section().pretension.abs() } else { 0.0 }
+        };
+        self.elements().iter().map(own).sum()
+    }
+}
+
+impl Analysis<'_> {
+    /// The stiffness of the state that these loads give in linear theory.
+    pub(super) fn geometric_matrix(
+        &self,
+        state: &StaticSolution,
+        loads: &Loads,
+    ) -> SymmetricMatrix {
+        (self.progress)(Phase::Assembly);
+        self.space.with(self.stiffness.zeroed(), &self.model.geometric_stiffness(state, loads))
+    }
+
+    /// The elastic stiffness without these elements.
+    pub(super) fn stiffness_without(&self, elements: &[usize]) -> SymmetricMatrix {
+        let removed = Blocks::new(elements.len(), |k| {
+            let element = &self.model.elements()[elements[k]];
+            Block::of(element, -element.stiffness(self.model.nodes()))
+        });
+        self.space.with(self.stiffness.clone(), &removed)
+    }
+
+    /// The geometric stiffness and the motions of the pretension alone, if there is any. It does no work on a free
+    /// motion, so springs may hold those.
+    pub(super) fn pretension_matrix(
+        &self,
+    ) -> Result<Option<(SymmetricMatrix, NodalField)>, FemError> {
+        if self.model.pretension() == 0.0 {
+            return Ok(None);
+        }
+        let none = [Loads::new(self.model)];
+        let states = if self.free_motions.count() == 0 {
+            self.solve(&none)?
+        } else {
+            let firmest = (0..self.space.unknowns.count())
+                .map(|k| self.stiffness.diagonal(k))
+                .fold(0.0, f64::max);
+            let held =
+                anchors(self.model, &self.space.unknowns, &self.free_motions.fields(self.model));
+            let stiffness = self
+                .stiffness
+                .grounded(&held.into_iter().map(|unknown| (unknown, firmest)).collect::<Vec<_>>());
+            let factor = self.with_cables(self.factorise(&stiffness)?);
+            Solver {
+                analysis: self,
+                stiffness: &stiffness,
+                factor: &factor,
+                extra: Blocks::of(&[]),
+            }
+            .solve(&none)?
+        };
+        Ok(Some((self.geometric_matrix(&states[0], &none[0]), states[0].displacements.clone())))
+    }
+
+    /// The stiffness under these loads, which are usually those of a spin.
+    pub fn stiffen(&self, loads: Loads) -> Result<Stiffening, FemError> {
+        let state = self.solve(std::slice::from_ref(&loads))?.remove(0);
+        let stiffness = self.stiffness.plus(1.0, &self.geometric_matrix(&state, &loads));
+        (self.progress)(Phase::Factorisation);
+        match self.space.try_factorise(&stiffness)? {
+            Some(factor) => {
+                Ok(Stiffening { loads, state, stiffness, factor: self.with_cables(factor) })
+            }
+            None => Err(self.instability(&state, &loads)),
+        }
+    }
+
+    /// As [`solve`](Self::solve), with that stiffness. The loads that made it are not implied.
+    pub fn solve_stiffened(
+        &self,
+        stiffening: &Stiffening,
+        loads: &[Loads],
+    ) -> Result<Vec<StaticSolution>, FemError> {
+        let extra = self.model.geometric_stiffness(&stiffening.state, &stiffening.loads);
+        Solver {
+            analysis: self,
+            stiffness: &stiffening.stiffness,
+            factor: &stiffening.factor,
+            extra,
+        }
+        .solve(loads)
+    }
+
+    /// The error for a state whose stiffness is not positive.
+    pub(super) fn instability(&self, state: &StaticSolution, loads: &Loads) -> FemError {
+        match self.buckling(state, loads, 1) {
+            Ok(modes) => FemError::Unstable {
+                factor: modes.first().map_or(1.0, |mode| mode.factor.min(1.0)),
+            },
+            Err(error) => error,
+        }
+    }
+}
