@@ -1,12 +1,14 @@
 //! Loads on every bit of mass: weight, and the inertia of spin and yaw.
 
 use crate::element::inertia::{Body, Field};
+use crate::followers::Follower;
 use crate::{Element, Loads, Model, Vec3};
 use nalgebra::{DMatrix, Matrix3};
 use rayon::prelude::*;
+use std::sync::Arc;
 
 /// A model's response to the twelve unit fields, of which any other is a sum.
-pub struct BodyLoads(Vec<Loads>);
+pub struct BodyLoads(Vec<Loads>, Arc<[usize]>);
 
 fn unit_field(k: usize) -> Field {
     let unit = |index: usize| f64::from(index == k);
@@ -29,8 +31,7 @@ impl BodyLoads {
                 }
             });
         }
-        units.iter_mut().enumerate().for_each(|(k, loads)| loads.field = unit_field(k));
-        Self(units)
+        Self(units, (0..model.elements().len()).collect())
     }
 
     /// Adds the mass times `at_origin + gradient x`.
@@ -39,6 +40,7 @@ impl BodyLoads {
         terms
             .filter(|term| *term.0 != 0.0)
             .for_each(|(&factor, unit)| loads.add_scaled(unit, factor));
+        loads.record(Follower::Body(self.1.clone(), Field { at_origin, gradient: *gradient }));
     }
 }
 

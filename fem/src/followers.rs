@@ -7,6 +7,7 @@ use crate::sparse::{Block, Blocks};
 use crate::{Bearing, Element, Loads, Model, NodalField, Spread, Wrench};
 use nalgebra::DVector;
 use rayon::prelude::*;
+use std::sync::Arc;
 
 /// A load whose nodal values depend on the motion. Even one of fixed direction has to be shared
 /// anew among nodes that have turned.
@@ -17,6 +18,8 @@ pub(crate) enum Follower {
     /// A beam, and the load per length at its ends.
     Line(usize, [Wrench; 2], Bearing),
     Spread(Spread, Wrench, Bearing),
+    /// A force on the mass of some elements.
+    Body(Arc<[usize]>, Field),
 }
 
 /// Loads, ready to be found at any pose.
@@ -33,8 +36,8 @@ type Share = (Vec<usize>, DVector<f64>, Option<(usize, DVector<f64>)>);
 impl<'a> FollowedLoads<'a> {
     pub fn new(model: &'a Model, loads: &'a Loads) -> Self {
         let mut constant = Loads { followers: Vec::new(), ..loads.clone() };
-        if loads.warming != 0.0 {
-            let relief = |element: &Element| element.thermal_load(model.nodes()) * -loads.warming;
+        if !loads.warming().is_zero() {
+            let relief = |element: &Element| -element.thermal_load(model.nodes(), loads.warming());
             model
                 .elements()
                 .iter()
@@ -47,16 +50,11 @@ impl<'a> FollowedLoads<'a> {
     }
 
     pub fn at(&self, pose: &NodalField) -> Loads {
-        let bodies =
-            if self.loads.field == Field::default() { 0 } else { self.model.elements().len() };
-        let followers = self
-            .loads
-            .followers
-            .par_iter()
-            .map(|(factor, follower)| (*factor, self.follow(follower, pose)));
-        let shares: Vec<(f64, Share)> = followers
-            .chain((0..bodies).into_par_iter().map(|index| (1.0, self.weigh(index, pose))))
-            .collect();
+        let follow = |(factor, follower, k): (f64, &Follower, usize)| {
+            (factor, self.follow(follower, k, pose))
+        };
+        let shares: Vec<(f64, Share)> =
+            self.loads.each_follower().into_par_iter().map(follow).collect();
         let mut loads = self.constant.clone();
         for (factor, (dofs, values, on_beam)) in shares {
             dofs.into_iter()
@@ -69,8 +67,10 @@ impl<'a> FollowedLoads<'a> {
         loads
     }
 
-    fn follow(&self, follower: &Follower, pose: &NodalField) -> Share {
+    /// The load on the `k`th of its elements.
+    fn follow(&self, follower: &Follower, k: usize, pose: &NodalField) -> Share {
         match follower {
+            Follower::Body(elements, field) => self.weigh(elements[k], field, pose),
             Follower::Pressure(index, load) => {
                 let element = &self.model.elements()[*index];
                 let on_beam = matches!(element, Element::Beam(_)).then(|| (*index, load.clone()));
@@ -93,9 +93,9 @@ impl<'a> FollowedLoads<'a> {
         }
     }
 
-    fn weigh(&self, index: usize, pose: &NodalField) -> Share {
+    fn weigh(&self, index: usize, field: &Field, pose: &NodalField) -> Share {
         let (element, nodes) = (&self.model.elements()[index], self.model.nodes());
-        let per_body = element.body_loads(nodes, pose, &self.loads.field);
+        let per_body = element.body_loads(nodes, pose, field);
         match element {
             Element::Beam(_) => {
                 self.along_beam(index, [per_body[0], per_body[1]], Bearing::Fixed, pose)
@@ -126,28 +126,41 @@ fn as_seen(load: Wrench, bearing: Bearing, turn: Turn) -> Wrench {
     if bearing == Bearing::Fixed { load.turned(turn.inverse()) } else { load }
 }
 
+impl Loads {
+    /// Each with its factor, and once for each of its elements.
+    fn each_follower(&self) -> Vec<(f64, &Follower, usize)> {
+        let count = |follower: &Follower| {
+            if let Follower::Body(elements, _) = follower { elements.len() } else { 1 }
+        };
+        self.followers
+            .iter()
+            .flat_map(|(factor, follower)| {
+                (0..count(follower)).map(move |k| (*factor, &**follower, k))
+            })
+            .collect()
+    }
+}
+
 impl Model {
-    /// The symmetric stiffness of pressures and of the load on all mass.
+    /// The symmetric stiffness of pressures and of the loads on mass.
     pub(crate) fn load_stiffness<'a>(
         &'a self,
         loads: &'a Loads,
         pose: Option<&'a NodalField>,
     ) -> Blocks<'a> {
-        let pressures: Vec<(f64, &Element, &DVector<f64>)> = (loads.followers.iter())
-            .filter_map(|(factor, follower)| match &**follower {
-                Follower::Pressure(index, load) => Some((*factor, &self.elements()[*index], load)),
-                _ => None,
-            })
-            .collect();
-        let pressures = Blocks::new(pressures.len(), move |k| {
-            let (factor, element, load) = pressures[k];
-            Block::of(element, element.follower_stiffness(self.nodes(), pose, load) * factor)
-        });
-        if loads.field == Field::default() {
-            return pressures;
-        }
-        pressures.and(
-            self.blocks(move |element| element.field_stiffness(self.nodes(), pose, &loads.field)),
-        )
+        let followers = loads.each_follower();
+        Blocks::new(followers.len(), move |index| {
+            let ((factor, follower, k), elements) = (followers[index], self.elements());
+            let (element, matrix) = match follower {
+                Follower::Pressure(own, load) => {
+                    (*own, elements[*own].follower_stiffness(self.nodes(), pose, load))
+                }
+                Follower::Body(own, field) => {
+                    (own[k], elements[own[k]].field_stiffness(self.nodes(), pose, field))
+                }
+                _ => return Block { dofs: Vec::new(), matrix: nalgebra::DMatrix::zeros(0, 0) },
+            };
+            Block::of(&elements[element], matrix * factor)
+        })
     }
 }

@@ -24,14 +24,14 @@ mod surface;
 mod tangent_tests;
 
 pub use analysis::{
-    Analysis, Breakdown, Buckling, Campbell, LoadPath, Mode, Phase, StaticSolution, Stiffening,
-    Track,
+    Analysis, Breakdown, Buckling, Campbell, LoadPath, Matrices, Mode, Phase, StaticSolution,
+    Stiffening, Track,
 };
 pub use body_loads::BodyLoads;
-pub use constraint::{ConstraintId, Joint, RigidMotion, Tie};
+pub use constraint::{ConstraintId, Dependent, Joint, RigidMotion, Term, Tie};
 pub use cross_section::{BeamSection, Fibre, SectionProperties, SectionWall};
 pub use element::{
-    Beam, Element, Property, Rod, RodSection, Shell, ShellSection, Solid, SolidSection,
+    Beam, Element, Formulation, Property, Rod, RodSection, Shell, ShellSection, Solid, SolidSection,
 };
 pub use error::FemError;
 pub use field::{Dof, Motion, NodalField, Wrench};

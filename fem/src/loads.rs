@@ -3,7 +3,7 @@
 use crate::element::inertia::Field;
 use crate::followers::Follower;
 use crate::{Element, Model, NodalField, Vec3, Wrench};
-use bladeframe_mesh::Face;
+use bladeframe_mesh::{Cell, Face};
 use nalgebra::DVector;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
@@ -29,20 +29,63 @@ pub struct Loads {
     pub(crate) on_beams: BTreeMap<usize, DVector<f64>>,
     /// The uniform rise in temperature, whose loads are among the nodal ones.
     pub(crate) warming: f64,
-    /// The force on all mass, likewise.
-    pub(crate) field: Field,
+    /// What each node has on top of that, unless this is empty.
+    pub(crate) local_warming: Vec<f64>,
     /// Those of the loads that change as the model turns, each with its factor.
     pub(crate) followers: Vec<(f64, Arc<Follower>)>,
 }
 
+/// A rise in temperature.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Warming<'a> {
+    uniform: f64,
+    local: &'a [f64],
+    factor: f64,
+}
+
+impl Warming<'_> {
+    pub fn times(self, factor: f64) -> Self {
+        Self { factor: self.factor * factor, ..self }
+    }
+
+    pub fn is_uniform(&self) -> bool {
+        self.local.is_empty()
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.uniform == 0.0 && self.is_uniform()
+    }
+
+    pub fn at(&self, node: usize) -> f64 {
+        self.factor * (self.uniform + self.local.get(node).unwrap_or(&0.0))
+    }
+
+    pub fn mean(&self, cell: &Cell) -> f64 {
+        if self.is_uniform() {
+            self.at(0)
+        } else {
+            cell.nodes.iter().map(|&node| self.at(node)).sum::<f64>() / cell.nodes.len() as f64
+        }
+    }
+}
+
 impl Loads {
+    pub(crate) fn warming(&self) -> Warming<'_> {
+        Warming { uniform: self.warming, local: &self.local_warming, factor: 1.0 }
+    }
+
+    /// The sum of the loads on a node.
+    pub fn at(&self, node: usize) -> Wrench {
+        self.nodal.wrench(node)
+    }
+
     /// No load on a model, to which no node may be added afterwards.
     pub fn new(model: &Model) -> Self {
         Self {
             nodal: NodalField::zeros(model.nodes().len()),
             on_beams: BTreeMap::new(),
             warming: 0.0,
-            field: Field::default(),
+            local_warming: Vec::new(),
             followers: Vec::new(),
         }
     }
@@ -56,10 +99,7 @@ impl Loads {
     pub fn scale(&mut self, factor: f64) {
         self.nodal.scale(factor);
         self.warming *= factor;
-        self.field = Field {
-            at_origin: self.field.at_origin * factor,
-            gradient: self.field.gradient * factor,
-        };
+        self.local_warming.iter_mut().for_each(|rise| *rise *= factor);
         self.followers.iter_mut().for_each(|follower| follower.0 *= factor);
         self.on_beams.values_mut().for_each(|load| *load *= factor);
     }
@@ -71,8 +111,11 @@ impl Loads {
             *self.on_beams.entry(beam).or_insert_with(|| DVector::zeros(12)) += load * factor;
         }
         self.warming += factor * other.warming;
-        self.field.at_origin += other.field.at_origin * factor;
-        self.field.gradient += other.field.gradient * factor;
+        self.local_warming.resize(self.local_warming.len().max(other.local_warming.len()), 0.0);
+        self.local_warming
+            .iter_mut()
+            .zip(&other.local_warming)
+            .for_each(|(rise, added)| *rise += factor * added);
         self.followers
             .extend(other.followers.iter().map(|(own, follower)| (own * factor, follower.clone())));
     }
@@ -145,22 +188,60 @@ impl Model {
         loads.add_within(index, element, load);
     }
 
-    /// Adds the weight of every element: its mass matrix times the acceleration.
+    /// Adds the weight of every element.
     pub fn add_gravity(&self, loads: &mut Loads, acceleration: Vec3) {
-        crate::BodyLoads::new(self).add(loads, acceleration, &nalgebra::Matrix3::zeros());
+        self.add_body_load(
+            loads,
+            (0..self.elements().len()).collect(),
+            acceleration,
+            nalgebra::Matrix3::zeros(),
+        );
+    }
+
+    /// Adds the mass of these elements times `at_origin + gradient x`.
+    pub fn add_body_load(
+        &self,
+        loads: &mut Loads,
+        elements: Vec<usize>,
+        at_origin: Vec3,
+        gradient: nalgebra::Matrix3<f64>,
+    ) {
+        let field = Field { at_origin, gradient };
+        self.add_each(loads, &elements, |element| element.field_load(self.nodes(), &field));
+        loads.record(Follower::Body(elements.into(), field));
     }
 
     /// Adds a uniform rise in temperature.
     pub fn add_warming(&self, loads: &mut Loads, degrees: f64) {
-        let each: Vec<DVector<f64>> = self
-            .elements()
-            .par_iter()
-            .map(|element| element.thermal_load(self.nodes()) * degrees)
-            .collect();
-        each.into_iter()
-            .enumerate()
-            .for_each(|(index, load)| loads.add_within(index, &self.elements()[index], load));
-        loads.warming += degrees;
+        self.add_thermal(loads, Loads { warming: degrees, ..Loads::new(self) });
+    }
+
+    /// Adds a rise in temperature that is given at each node. Shells, beams and rods take the mean of
+    /// their nodes.
+    pub fn add_nodal_warming(&self, loads: &mut Loads, degrees: Vec<f64>) {
+        self.add_thermal(loads, Loads { local_warming: degrees, ..Loads::new(self) });
+    }
+
+    fn add_thermal(&self, loads: &mut Loads, temperature: Loads) {
+        let all: Vec<usize> = (0..self.elements().len()).collect();
+        self.add_each(loads, &all, |element| {
+            element.thermal_load(self.nodes(), temperature.warming())
+        });
+        loads.add_scaled(&temperature, 1.0);
+    }
+
+    fn add_each(
+        &self,
+        loads: &mut Loads,
+        elements: &[usize],
+        load: impl Fn(&Element) -> DVector<f64> + Sync,
+    ) {
+        let each: Vec<DVector<f64>> =
+            elements.par_iter().map(|&index| load(&self.elements()[index])).collect();
+        elements
+            .iter()
+            .zip(each)
+            .for_each(|(&index, load)| loads.add_within(index, &self.elements()[index], load));
     }
 
     /// The sum of the loads, with the moment about the origin.

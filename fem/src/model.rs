@@ -5,7 +5,7 @@ use crate::corotation::Gauge;
 use crate::element::{Element, Property};
 use crate::field::{into_axes, rigid_arm};
 use crate::{ShellSection, Vec3};
-use bladeframe_mesh::{Mesh, MeshError};
+use bladeframe_mesh::{Cell, Mesh, MeshError, Shape};
 use nalgebra::{Matrix3, Matrix6, Vector6};
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -76,6 +76,43 @@ impl Model {
         self.nodes.push(position);
         self.has_rotations.push(true);
         self.nodes.len() - 1
+    }
+
+    /// Adds a node without rotations and without an element, and returns its index.
+    pub fn add_point(&mut self, position: Vec3) -> usize {
+        let node = self.add_node(position);
+        self.has_rotations[node] = false;
+        node
+    }
+
+    /// Gives a node rotations, which a constraint or a spring must then hold.
+    pub fn give_rotations(&mut self, node: usize) {
+        self.has_rotations[node] = true;
+    }
+
+    /// Adds a mass on a node, which gains no rotations by it, and returns its index as an element.
+    pub fn add_point_mass(&mut self, node: usize, mass: f64) -> usize {
+        let cell = Cell::new(Shape::Point, vec![node], Vec3::x(), Vec3::z());
+        self.elements.push(Element::new(
+            cell,
+            Property::Mass(mass, Vec3::zeros(), Matrix3::zeros()),
+            &self.nodes,
+        ));
+        self.elements.len() - 1
+    }
+
+    /// Adds a spring against the sum of two nodes' unknowns, each with its weights, and returns its
+    /// index as an element. It does not turn with the nodes.
+    pub fn add_scalar_spring(&mut self, ends: [(usize, [f64; 6]); 2], stiffness: f64) -> usize {
+        let maps = [(0, -1.0), (1, 1.0)]
+            .map(|(end, sign)| Vector6::x() * Vector6::from(ends[end].1).transpose() * sign);
+        self.elements.push(Element::spring(
+            ends.map(|end| end.0),
+            maps,
+            Vector6::x() * stiffness,
+            Some(Gauge::Ground),
+        ));
+        self.elements.len() - 1
     }
 
     /// Adds a spring between the rigid bodies that two nodes carry, and returns its index as an

@@ -69,7 +69,7 @@ pub struct Recovery {
     pub elements: Vec<ElementResult>,
     /// One for each node of a solid, or more where materials meet.
     pub stresses: Vec<NodeStress>,
-    /// The rise in temperature.
+    /// The uniform rise in temperature.
     pub warming: f64,
 }
 
@@ -128,11 +128,13 @@ impl Model {
                     nodes,
                     &state.deformation(element, nodes),
                     loads.on_beams.get(&index),
-                    loads.warming,
+                    loads.warming().mean(cell),
                 ),
-                Element::Rod(rod) => {
-                    rod.recover(nodes, &state.deformation(element, nodes), loads.warming)
-                }
+                Element::Rod(rod) => rod.recover(
+                    nodes,
+                    &state.deformation(element, nodes),
+                    loads.warming().mean(cell),
+                ),
                 Element::Spring(spring) => ElementResult::carrying(
                     spring.forces(&state.deformation(element, nodes)),
                     cell.centre(nodes),
@@ -156,9 +158,9 @@ impl Model {
             match element {
                 Element::Shell(shell) => shell.recover(
                     nodes,
-                    cases
-                        .iter()
-                        .map(|state| (state.deformation(element, nodes), state.loads.warming)),
+                    cases.iter().map(|state| {
+                        (state.deformation(element, nodes), state.loads.warming().mean(cell))
+                    }),
                 ),
                 _ => cases.iter().enumerate().map(one).collect(),
             }
@@ -175,7 +177,7 @@ impl Model {
 
     /// The stresses, and the index of each by its `key`.
     fn nodal_stresses(&self, state: &State) -> (Vec<NodeStress>, HashMap<(usize, usize), usize>) {
-        let (displacements, warming) = (state.field, state.loads.warming);
+        let (displacements, warming) = (state.field, state.loads.warming());
         let extrapolated =
             self.elements().par_iter().enumerate().filter_map(|(index, element)| match element {
                 Element::Solid(solid) => Some((
@@ -214,7 +216,11 @@ impl Model {
                     element,
                     global,
                     material,
-                    critical: section.material().critical_ply(&material, warming, section.check()),
+                    critical: section.material().critical_ply(
+                        &material,
+                        warming.at(node),
+                        section.check(),
+                    ),
                 }
             };
         (sums.par_iter().map(judge).collect(), places)

@@ -111,7 +111,7 @@ impl Spread {
     pub fn over_volume(model: &Model, elements: &[usize]) -> Option<Self> {
         let shares = elements.iter().flat_map(|&element| {
             let cell = model.elements()[element].cell();
-            cell.fine_quadrature(model.nodes()).flat_map(move |sample| {
+            cell.quadrature(model.nodes(), bladeframe_mesh::Rule::Fine).flat_map(move |sample| {
                 let share = move |(&node, shape): (&usize, f64)| Share {
                     node,
                     element,

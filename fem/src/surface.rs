@@ -17,9 +17,9 @@ pub(crate) struct AreaPoint {
 pub(crate) struct SurfacePoint {
     pub position: Vec3,
     tangents: Matrix3x2<f64>,
-    pub shape: [f64; 10],
+    pub shape: [f64; 20],
     /// For a solid only.
-    pub gradients: [Vec3; 10],
+    pub gradients: [Vec3; 20],
 }
 
 impl Model {
@@ -79,8 +79,7 @@ impl Model {
                 [u - 1.0, -u, u, 1.0 - u],
             ),
             _ => {
-                let (sample, tangents) =
-                    cell.side_sample(self.nodes(), face.side, [1.0 - u - v, u, v]);
+                let (sample, tangents) = cell.side_sample(self.nodes(), face.side, [u, v]);
                 let tangents = Matrix3x2::from_columns(&tangents);
                 return SurfacePoint {
                     position: sample.position,
@@ -97,13 +96,15 @@ impl Model {
             position: blend(shape),
             tangents: Matrix3x2::from_columns(&[blend(by_u), blend(by_v)]),
             shape: std::array::from_fn(|k| shape.get(k).copied().unwrap_or(0.0)),
-            gradients: [Vec3::zeros(); 10],
+            gradients: [Vec3::zeros(); 20],
         }
     }
 
     /// The coordinates of the point of a face that is nearest to `target`, and its distance.
     pub(crate) fn project(&self, face: Face, target: Vec3) -> ([f64; 2], f64) {
-        let is_quad = self.elements()[face.cell].cell().shape == Shape::Quad;
+        let shape = self.elements()[face.cell].cell().shape;
+        let is_quad =
+            shape.sides().get(face.side).map_or(shape == Shape::Quad, |corners| corners.len() == 4);
         let corners: &[[f64; 2]] = if is_quad {
             &[[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]]
         } else {

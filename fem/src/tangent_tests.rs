@@ -112,14 +112,32 @@ fn elements() {
         [1.0, 2.0, 3.0, 4.0, 5.0, 6.0],
     );
     model.add_axial_spring([1, 20], 7.0);
-    let pose = pose(&model, 0.2);
+    let Element::Solid(tet) = model.elements()[2].clone() else { unreachable!() };
+    let (mut hex, section) = (
+        Mesh::default(),
+        Arc::new(tet.section().clone().with_formulation(Formulation::Incompatible)),
+    );
+    hex.nodes = (0..8u8)
+        .map(|k| {
+            Vec3::new(
+                f64::from((k + 1) / 2 % 2),
+                f64::from(k / 2 % 2),
+                f64::from(k / 4) * (1.0 + 0.05 * f64::from(k)),
+            )
+        })
+        .collect();
+    hex.cells.push(Cell::new(Shape::Hex8, (0..8).collect(), Vec3::x(), Vec3::z()));
+    model.add_mesh(&hex, |_| Property::Solid(section.clone())).unwrap();
+    let (pose, mut warm) = (pose(&model, 0.2), Loads::new(&model));
+    model.add_nodal_warming(&mut warm, (0..model.nodes().len()).map(|node| node as f64).collect());
     for element in model.elements()[..5].iter().chain(&model.elements()[6..]) {
         let forces = |pose: &NodalField| {
             let mut forces = NodalField::zeros(model.nodes().len());
-            element.scatter(&element.respond(model.nodes(), pose, 20.0).0, &mut forces);
+            element.scatter(&element.respond(model.nodes(), pose, warm.warming()).0, &mut forces);
             forces
         };
-        let block = [sparse::Block::of(element, element.respond(model.nodes(), &pose, 20.0).1)];
+        let block =
+            [sparse::Block::of(element, element.respond(model.nodes(), &pose, warm.warming()).1)];
         assert_derivative(&pose, forces, &Blocks::of(&block));
     }
 }
@@ -128,7 +146,9 @@ fn elements() {
 fn rigid_motion_strains_no_element() {
     let model = specimens(0.03);
     for element in model.elements().iter().filter(|element| !matches!(element, Element::Rod(_))) {
-        assert!(element.respond(model.nodes(), &pose(&model, 0.0), 0.0).0.amax() < 1e-10);
+        assert!(
+            element.respond(model.nodes(), &pose(&model, 0.0), Default::default()).0.amax() < 1e-10
+        );
     }
 }
 

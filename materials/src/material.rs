@@ -107,6 +107,11 @@ impl Material {
         Ok(Self { name: name.into(), elasticity, density, strength: None, expansion: None })
     }
 
+    /// A material for statics without weight.
+    pub fn massless(name: impl Into<String>, elasticity: Elasticity) -> Self {
+        Self { name: name.into(), elasticity, density: 0.0, strength: None, expansion: None }
+    }
+
     /// The same material with a strength.
     pub fn with_strength(self, strength: Strength) -> Result<Self, MaterialError> {
         require_positive(&strength.values())?;

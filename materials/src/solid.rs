@@ -51,6 +51,25 @@ impl SolidMaterial {
         Self::smeared(&[Ply::new(material, 1.0, 0.0)])
     }
 
+    /// Any anisotropic law, with the name and the density of a material. It has no strength.
+    pub fn anisotropic(
+        material: Arc<Material>,
+        stiffness: Matrix6<f64>,
+        expansion: Vector6<f64>,
+    ) -> Result<Self, MaterialError> {
+        let unstable = || {
+            MaterialError::new(
+                "stiffness",
+                "no material has this stiffness, which is not positive definite",
+                "check its constants and their order",
+            )
+        };
+        let (compliance, mut solid) =
+            (stiffness.cholesky().ok_or_else(unstable)?.inverse(), Self::new(material)?);
+        solid.layers[0].compliance = compliance;
+        Ok(Self { stiffness, compliance, expansion, strengths: None, ..solid })
+    }
+
     /// A stack of at least one ply that repeats through the solid.
     pub fn smeared(plies: &[Ply]) -> Result<Self, MaterialError> {
         let total: f64 = plies.iter().map(|ply| ply.thickness).sum();

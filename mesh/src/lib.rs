@@ -13,12 +13,13 @@ mod number;
 mod path;
 mod profile;
 mod quality;
+mod reference;
 mod ring;
 mod shell;
 mod solid;
 mod spacing;
-mod tet;
 mod triangulate;
+mod volume;
 
 pub use airfoil::{Airfoil, AirfoilFile};
 pub use error::{Culprit, MeshError};
@@ -28,11 +29,12 @@ pub use mesh::{Cell, Mesh, Shape};
 pub use number::{parse_number, split_fields};
 pub use path::Path;
 pub use profile::{Contour, Outline, Profile};
+pub use reference::{Rule, TET_EDGES};
 pub use ring::{Edge, Ring};
 pub use shell::{Panel, ShellLayout, ShellMesh, Side, Wall, Web, Zone};
 pub use solid::{Hole, SolidLoft, SolidMesh};
 pub use spacing::{span_of_loft, span_places};
-pub use tet::{Face, TET_EDGES, TetSample};
+pub use volume::{Face, Sample};
 
 /// A position or a direction in space.
 pub type Vec3 = nalgebra::Vector3<f64>;

@@ -18,6 +18,14 @@ pub enum Shape {
     Tet4,
     /// The four corners, then the middle of each of [`TET_EDGES`](crate::TET_EDGES).
     Tet10,
+    /// Two triangles; the second lies on the side that the first circles anticlockwise.
+    Wedge6,
+    /// The six corners, then the middle of each of its [`edges`](Self::edges).
+    Wedge15,
+    /// Two quads; the second lies on the side that the first circles anticlockwise.
+    Hex8,
+    /// The eight corners, then the middle of each of its [`edges`](Self::edges).
+    Hex20,
 }
 
 impl Shape {
@@ -27,7 +35,7 @@ impl Shape {
             Self::Point => 0,
             Self::Line => 1,
             Self::Triangle | Self::Quad => 2,
-            Self::Tet4 | Self::Tet10 => 3,
+            _ => 3,
         }
     }
 }

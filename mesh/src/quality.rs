@@ -45,9 +45,11 @@ fn solid_fault(cell: &Cell, nodes: &[Vec3]) -> Option<&'static str> {
         .iter()
         .map(|&node| (nodes[node] - nodes[cell.nodes[0]]).norm())
         .fold(0.0, f64::max);
-    let least =
-        cell.fine_quadrature(nodes).map(|sample| sample.weight).fold(f64::INFINITY, f64::min)
-            / reach.powi(3);
+    let least = cell
+        .quadrature(nodes, crate::Rule::Fine)
+        .map(|sample| sample.weight)
+        .fold(f64::INFINITY, f64::min)
+        / reach.powi(3);
     match least {
         _ if least < -1e-12 => Some("is inverted"),
         _ if least > 1e-12 => None,

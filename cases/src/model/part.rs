@@ -58,7 +58,7 @@ impl<'a> PlacedPart<'a> {
 
     /// The faces of its solids that no other shares, in order.
     pub fn outer_faces(&self) -> Vec<Face> {
-        let sides = self.meshed.mesh.tet_sides().into_values();
+        let sides = self.meshed.mesh.sides().into_values();
         let mut faces: Vec<Face> =
             sides.filter(|faces| faces.len() == 1).map(|faces| self.face(faces[0])).collect();
         faces.sort_unstable();

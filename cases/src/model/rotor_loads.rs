@@ -136,9 +136,7 @@ impl Structure<'_> {
             return Ok(());
         }
         let volume = |element: &Element| match element {
-            Element::Solid(solid) => Some(
-                solid.cell().fine_quadrature(self.model.nodes()).map(|sample| sample.weight).sum(),
-            ),
+            Element::Solid(solid) => Some(solid.cell().volume(self.model.nodes())),
             Element::Rod(rod) => Some(rod.section().area * part.size()),
             _ => None,
         };

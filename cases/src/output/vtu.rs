@@ -93,6 +93,10 @@ impl Grid {
             Shape::Triangle => CellType::Triangle,
             Shape::Tet4 => CellType::Tetra,
             Shape::Tet10 => CellType::QuadraticTetra,
+            Shape::Wedge6 => CellType::Wedge,
+            Shape::Wedge15 => CellType::QuadraticWedge,
+            Shape::Hex8 => CellType::Hexahedron,
+            Shape::Hex20 => CellType::QuadraticHexahedron,
             _ => CellType::Quad,
         } as u8;
         let types = Array {

@@ -62,10 +62,7 @@ fn reach(structure: &Structure, part: &PlacedPart) -> f64 {
         }
     });
     walls.reduce(f64::max).unwrap_or_else(|| {
-        let volume: f64 = elements
-            .iter()
-            .map(|element| element.cell().tet_sample(model.nodes(), [0.25; 4]).weight)
-            .sum();
+        let volume: f64 = elements.iter().map(|element| element.cell().volume(model.nodes())).sum();
         volume / part.outer_faces().iter().map(|&face| model.area(face)).sum::<f64>()
     })
 }

@@ -5,7 +5,7 @@
 
 use super::lanczos::{Eigenpairs, Lanczos, is_complete, transformed};
 use super::space::Space;
-use super::{Analysis, Phase, StaticSolution};
+use super::{Analysis, Phase, StaticSolution, Stiffening};
 use crate::sparse::{Factor, SymmetricMatrix, by_columns};
 use crate::{FemError, Loads, Model, NodalField};
 use faer::Mat;
@@ -53,6 +53,23 @@ impl Analysis<'_> {
         }
         let factor = self.space.try_factorise(&base)?.ok_or(FemError::Unstable { factor: 0.0 })?;
         self.critical_factors(&base, &factor, &change, sought)
+    }
+
+    /// As [`buckling`](Self::buckling), on top of the stiffness of loads that are not scaled.
+    pub fn buckling_beyond(
+        &self,
+        held: &Stiffening,
+        state: &StaticSolution,
+        loads: &Loads,
+        count: usize,
+    ) -> Result<Vec<Buckling>, FemError> {
+        let sought = (count, MAX_STRAIN / self.model.largest_strain(&state.displacements));
+        self.critical_factors(
+            &held.stiffness,
+            &held.factor.0,
+            &self.geometric_matrix(state, loads),
+            sought,
+        )
     }
 
     /// At most a count of them, below a ceiling.

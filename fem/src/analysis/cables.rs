@@ -4,6 +4,7 @@
 //! force that this lengthening releases, the tensions are N = N₀ + G s, and the solution is the
 //! one with N ≥ 0, s ≥ 0 and N s = 0. G is symmetric, so that is a bounded quadratic problem.
 
+use crate::loads::Warming;
 use crate::sparse::{Factor, Unknowns, by_columns};
 use crate::{Element, Model, NodalField, Vec3, Wrench};
 use faer::Mat;
@@ -87,12 +88,14 @@ impl Cables {
     pub fn release_slack(
         &self,
         taut: &NodalField,
-        warming: f64,
+        warming: Warming,
         loads: &mut NodalField,
     ) -> Result<bool, Vec<usize>> {
         let cables = &self.lines[..self.coupling.nrows()];
         let tension = |line: &Line| {
-            (line.pretension - warming * line.per_degree + line.stiffness * line.stretch(taut))
+            (line.pretension
+                - 0.5 * (warming.at(line.nodes[0]) + warming.at(line.nodes[1])) * line.per_degree
+                + line.stiffness * line.stretch(taut))
                 / line.stiffness.sqrt()
         };
         let tensions = DVector::from_iterator(cables.len(), cables.iter().map(tension));

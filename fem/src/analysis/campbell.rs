@@ -60,7 +60,7 @@ impl Analysis<'_> {
         slack_cables.dedup();
         let is_plain = states[0].displacements.values.iter().all(|&value| value == 0.0)
             && model.pretension() == 0.0
-            && steady.warming == 0.0
+            && steady.warming().is_zero()
             && slack_cables.is_empty();
         let (mut rest, mut growth) =
             (self.stiffness_without(&slack_cables), self.geometric_matrix(&states[1], &loads[1]));

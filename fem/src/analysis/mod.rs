@@ -15,7 +15,7 @@ mod statics;
 
 use crate::constraint::{Elimination, FreeMotions};
 use crate::sparse::{Factor, SymmetricMatrix};
-use crate::{ConstraintId, FemError, Model};
+use crate::{ConstraintId, Dof, FemError, Model};
 use space::Space;
 use std::sync::OnceLock;
 
@@ -65,6 +65,18 @@ impl Phase {
             Self::Campbell => "Campbell diagram",
         }
     }
+}
+
+/// A model's matrices in its free unknowns, as lower triangles by columns.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Matrices {
+    /// The stiffness.
+    pub stiffness: sprs::CsMatI<f64, u32>,
+    /// The mass.
+    pub mass: sprs::CsMatI<f64, u32>,
+    /// The node and the unknown of each row.
+    pub unknowns: Vec<(usize, Dof)>,
 }
 
 /// A model with its stiffness assembled.
@@ -126,6 +138,17 @@ impl<'a> Analysis<'a> {
     /// How many unknowns are left once the constraints are eliminated.
     pub fn unknowns(&self) -> usize {
         self.space.unknowns.count() - self.space.border.equations.len()
+    }
+
+    /// Its matrices. `None` if a distributing link is too long to be eliminated.
+    pub fn matrices(&self) -> Option<Matrices> {
+        let unknowns =
+            self.space.unknowns.dofs.iter().map(|&dof| (dof / 6, Dof::ALL[dof % 6])).collect();
+        self.space.border.equations.is_empty().then(|| Matrices {
+            stiffness: self.stiffness.clone().into_inner(),
+            mass: self.mass_matrix().into_inner(),
+            unknowns,
+        })
     }
 
     fn factorise(&self, matrix: &SymmetricMatrix) -> Result<Factor, FemError> {

@@ -67,7 +67,7 @@ impl<'a> Problem<'a> {
         let responses: Vec<_> = model
             .elements()
             .par_iter()
-            .map(|element| element.respond(model.nodes(), pose, share * self.loads.warming))
+            .map(|element| element.respond(model.nodes(), pose, self.loads.warming().times(*share)))
             .collect();
         let block = |(element, (forces, tangent)): (&crate::Element, _)| {
             element.scatter(&forces, &mut internal);
@@ -142,7 +142,7 @@ impl Linearised<'_> {
     /// The rate at which the pose changes with the share of the loads.
     pub fn rate(&self, factor: &IndefiniteFactor) -> Step {
         let (model, mut rate) = (self.problem.analysis.model, self.loads.nodal.clone());
-        if self.problem.loads.warming != 0.0 {
+        if !self.problem.loads.warming().is_zero() {
             let warmer = self
                 .problem
                 .respond(&Point { share: self.point.share + 1e-4, ..self.point.clone() })

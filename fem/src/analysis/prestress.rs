@@ -10,8 +10,8 @@ use crate::{Element, FemError, Loads, Model, NodalField};
 pub struct Stiffening {
     loads: Loads,
     state: StaticSolution,
-    stiffness: SymmetricMatrix,
-    factor: (Factor, Cables),
+    pub(super) stiffness: SymmetricMatrix,
+    pub(super) factor: (Factor, Cables),
 }
 
 impl Model {
@@ -22,7 +22,7 @@ impl Model {
         loads: &'a Loads,
     ) -> Blocks<'a> {
         self.blocks(|element| {
-            element.geometric_stiffness(self.nodes(), &state.displacements, loads.warming)
+            element.geometric_stiffness(self.nodes(), &state.displacements, loads)
         })
         .and(self.constraint_stiffness(&state.multipliers, None))
         .and(self.load_stiffness(loads, None))
@@ -32,7 +32,7 @@ impl Model {
         let is_slack = |&index: &usize| {
             let element = &self.elements()[index];
             matches!(element, Element::Rod(rod) if rod.section().tension_only)
-                && element.tension(self.nodes(), &state.displacements, loads.warming) < Some(0.0)
+                && element.tension(self.nodes(), &state.displacements, loads.warming()) < Some(0.0)
         };
         (0..self.elements().len()).filter(is_slack).collect()
     }

@@ -81,6 +81,20 @@ impl StaticSolution {
         constraints.exerted(positions, &self.multipliers, constraints.range(constraint), counts)
     }
 
+    /// What all constraints together exert on each node.
+    pub fn constraint_forces(&self, model: &Model) -> Vec<Wrench> {
+        let mut forces = NodalField::zeros(model.nodes().len());
+        for (equation, multiplier) in
+            geometry(model, self.deformed.as_deref()).1.equations.iter().zip(&self.multipliers)
+        {
+            equation
+                .terms
+                .iter()
+                .for_each(|&(dof, coefficient)| forces.values[dof] += coefficient * multiplier);
+        }
+        (0..model.nodes().len()).map(|node| forces.wrench(node)).collect()
+    }
+
     /// The mean motion of a spread's nodes, taken at its point.
     pub fn motion_of(&self, model: &Model, spread: &Spread) -> Motion {
         if self.deformed.is_none() {

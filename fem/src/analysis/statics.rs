@@ -57,7 +57,7 @@ impl Solver<'_> {
         let mut slackened = false;
         for (case, taut) in solved.iter_mut().enumerate() {
             let released =
-                cables.release_slack(&taut.displacements, loads[case].warming, &mut taut.loads);
+                cables.release_slack(&taut.displacements, loads[case].warming(), &mut taut.loads);
             slackened |= released.map_err(|cables| FemError::Slack { cables, case })?;
         }
         if slackened {

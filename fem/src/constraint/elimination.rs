@@ -50,6 +50,16 @@ impl Elimination {
         Self::of(equations, long, short, model.size())
     }
 
+    /// With no equation left to the border.
+    pub fn whole(model: &Model) -> Result<Self, FemError> {
+        Self::of(
+            &model.constraints.equations,
+            Vec::new(),
+            (0..model.constraints.equations.len()).collect(),
+            model.size(),
+        )
+    }
+
     /// Of the same equations with other coefficients. Those that were redundant are left out.
     pub fn renewed(&self, equations: &[Equation]) -> Result<Self, FemError> {
         Self::of(

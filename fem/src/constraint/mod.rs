@@ -2,6 +2,7 @@
 
 mod deformed;
 mod elimination;
+mod equations;
 mod free_motion;
 mod links;
 mod tie;
@@ -10,6 +11,7 @@ use crate::{Dof, Vec3, Wrench};
 use std::ops::Range;
 
 pub(crate) use elimination::Elimination;
+pub use equations::{Dependent, Term};
 pub(crate) use free_motion::FreeMotions;
 pub use free_motion::RigidMotion;
 pub use links::Joint;

@@ -191,7 +191,8 @@ impl BeamSection {
             torsion: 1.0 / s[(3, 3)],
             bending: [1.0 / s[(4, 4)], 1.0 / s[(5, 5)]],
             mass: m[(0, 0)],
-            mass_centre: [m[(2, 3)] / m[(0, 0)], m[(0, 4)] / m[(0, 0)]],
+            mass_centre: [m[(2, 3)], m[(0, 4)]]
+                .map(|moment| moment / m[(0, 0)].max(f64::MIN_POSITIVE)),
             elastic_centre: [-moments.y, moments.x],
             shear_centre: [-s[(2, 3)] / s[(3, 3)], s[(1, 3)] / s[(3, 3)]],
         }

@@ -149,7 +149,9 @@ impl Beam {
         let (axes, mass) = (axes_of(&self.cell, nodes), self.section.mass());
         // A section given without rotary inertia must still pass on a torque.
         let floor = Matrix3::identity() * (1e-3 * self.cantilever(nodes).length).powi(2);
-        axes.transpose() * mass.fixed_view::<3, 3>(3, 3) * axes / mass[(0, 0)] + floor
+        axes.transpose() * mass.fixed_view::<3, 3>(3, 3) * axes
+            / mass[(0, 0)].max(f64::MIN_POSITIVE)
+            + floor
     }
 
     /// From a load per length in global axes that varies linearly from end to end.

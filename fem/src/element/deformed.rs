@@ -4,8 +4,9 @@
 
 use super::Element;
 use crate::corotation::{Corotation, Gauge};
+use crate::loads::Warming;
 use crate::rotation::Turn;
-use crate::{NodalField, Vec3};
+use crate::{Loads, NodalField, Vec3};
 use nalgebra::{DMatrix, DVector, Matrix3};
 
 /// A strain of second order within an element's own frame: it adds `direction` ½ dᵀ `form` d to
@@ -57,16 +58,16 @@ impl Element {
 
     /// Its rigid turn under finite motions.
     pub(crate) fn turn(&self, nodes: &[Vec3], pose: &NodalField) -> Turn {
-        if self.line(nodes, 0.0).is_none() {
+        if self.line(nodes, Warming::default()).is_none() {
             return self.frame(nodes, Some(pose)).turn;
         }
         let (drawn, shift) = self.run(nodes, pose);
         Turn::rotation_between(&drawn, &(drawn + shift)).unwrap_or_default()
     }
 
-    fn line(&self, nodes: &[Vec3], warming: f64) -> Option<Line> {
+    fn line(&self, nodes: &[Vec3], warming: Warming) -> Option<Line> {
         match self {
-            Self::Rod(rod) => Some(rod.line(nodes, warming)),
+            Self::Rod(rod) => Some(rod.line(nodes, warming.mean(self.cell()))),
             Self::Spring(spring) if spring.gauge.is_none() => {
                 Some(Line { stiffness: spring.stiffness[0], tension: 0.0, tension_only: false })
             }
@@ -101,7 +102,7 @@ impl Element {
 
     /// The small motion that strains it as these finite ones do. A solid needs no such thing.
     pub(crate) fn deformation(&self, nodes: &[Vec3], pose: &NodalField) -> DVector<f64> {
-        if self.line(nodes, 0.0).is_some() {
+        if self.line(nodes, Warming::default()).is_some() {
             let (drawn, shift) = self.run(nodes, pose);
             return self.difference().tr_mul(&(drawn.normalize() * 0.5 * elongation(drawn, shift)));
         }
@@ -112,7 +113,7 @@ impl Element {
         self.bowings(nodes).iter().fold(own.clone(), bowed)
     }
 
-    pub(crate) fn respond(&self, nodes: &[Vec3], pose: &NodalField, warming: f64) -> Response {
+    pub(crate) fn respond(&self, nodes: &[Vec3], pose: &NodalField, warming: Warming) -> Response {
         if let Some(line) = self.line(nodes, warming) {
             return self.respond_along(&line, self.run(nodes, pose));
         }
@@ -140,12 +141,12 @@ impl Element {
         nodes: &[Vec3],
         stiffness: &DMatrix<f64>,
         motion: &DVector<f64>,
-        warming: f64,
+        warming: Warming,
     ) -> DVector<f64> {
-        if warming == 0.0 {
+        if warming.mean(self.cell()) == 0.0 {
             stiffness * motion
         } else {
-            stiffness * motion - self.thermal_load(nodes) * warming
+            stiffness * motion - self.thermal_load(nodes, warming)
         }
     }
 
@@ -164,19 +165,20 @@ impl Element {
         &self,
         nodes: &[Vec3],
         displacements: &NodalField,
-        warming: f64,
+        warming: Warming,
     ) -> Option<f64> {
         let (line, (drawn, shift)) = (self.line(nodes, warming)?, self.run(nodes, displacements));
         Some(line.tension + line.stiffness * drawn.normalize().dot(&shift))
     }
 
-    /// The stiffness that its stress gives it, under small motions and a rise in temperature.
+    /// The stiffness that its stress gives it, under small motions and the temperature of some loads.
     pub fn geometric_stiffness(
         &self,
         nodes: &[Vec3],
         displacements: &NodalField,
-        warming: f64,
+        loads: &Loads,
     ) -> DMatrix<f64> {
+        let warming = loads.warming();
         if let Some((line, tension)) =
             self.line(nodes, warming).zip(self.tension(nodes, displacements, warming))
         {

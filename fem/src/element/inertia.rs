@@ -100,9 +100,8 @@ impl Element {
         let count = self.cell().nodes.len();
         match self {
             Self::Shell(shell) => shell.products(nodes),
-            Self::Solid(_) | Self::Rod(_) => {
-                self.mass(nodes).view_with_steps((0, 0), (count, count), (2, 2)).into()
-            }
+            Self::Solid(solid) => solid.products(nodes),
+            Self::Rod(_) => self.mass(nodes).view_with_steps((0, 0), (count, count), (2, 2)).into(),
             _ => DMatrix::identity(count, count),
         }
     }
@@ -136,6 +135,17 @@ impl Element {
             per_body[node].to_vector()[k]
         });
         DVector::from_column_slice((loads * self.products(nodes)).as_slice())
+    }
+
+    /// The nodal loads of a field on it as it is drawn.
+    pub(crate) fn field_load(&self, nodes: &[Vec3], field: &Field) -> DVector<f64> {
+        let body = self.body(nodes);
+        let per_body: Vec<Wrench> =
+            self.cell().nodes.iter().map(|&node| body.load(nodes[node], field)).collect();
+        match self {
+            Self::Beam(beam) => beam.consistent_load(nodes, [per_body[0], per_body[1]]),
+            _ => self.consistent_load(nodes, &per_body),
+        }
     }
 
     /// The stiffness of a field's load, such as the softening of spin.

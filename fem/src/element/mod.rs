@@ -10,6 +10,7 @@ pub(crate) mod solid;
 
 use crate::corotation::Gauge;
 use crate::field::rigid_arm;
+use crate::loads::Warming;
 use crate::{BeamSection, NodalField, Vec3};
 use bladeframe_mesh::{Cell, Shape};
 use nalgebra::{DMatrix, DVector, Matrix3, Matrix6, Vector6};
@@ -19,7 +20,7 @@ use std::sync::Arc;
 pub use beam::Beam;
 pub use rod::{Rod, RodSection};
 pub use shell::{Shell, ShellSection};
-pub use solid::{Solid, SolidSection};
+pub use solid::{Formulation, Solid, SolidSection};
 
 /// What makes a cell an element.
 #[derive(Clone, Debug)]
@@ -27,7 +28,7 @@ pub use solid::{Solid, SolidSection};
 pub enum Property {
     /// For a triangle or a quad.
     Shell(Arc<ShellSection>),
-    /// For a tet.
+    /// For a tet, wedge or hex.
     Solid(Arc<SolidSection>),
     /// For a line.
     Beam(Arc<BeamSection>),
@@ -44,7 +45,7 @@ pub enum Property {
 pub enum Element {
     /// A laminated quad or triangle.
     Shell(Shell),
-    /// A tet.
+    /// A tet, wedge or hex.
     Solid(Solid),
     /// A straight beam.
     Beam(Beam),
@@ -125,15 +126,16 @@ impl Element {
         }
     }
 
-    /// The nodal loads that would give its free expansion, per degree.
-    pub(crate) fn thermal_load(&self, nodes: &[Vec3]) -> DVector<f64> {
-        match self {
+    /// The nodal loads that would give its free expansion.
+    pub(crate) fn thermal_load(&self, nodes: &[Vec3], warming: Warming) -> DVector<f64> {
+        let per_degree = match self {
+            Self::Solid(solid) => return solid.thermal_load(nodes, warming),
             Self::Shell(shell) => shell.thermal_load(nodes),
-            Self::Solid(solid) => solid.thermal_load(nodes),
             Self::Beam(beam) => beam.thermal_load(nodes),
             Self::Rod(rod) => rod.stretch_map(nodes) * rod.section.tension_per_degree(),
             _ => DVector::zeros(self.dofs().count()),
-        }
+        };
+        per_degree * warming.mean(self.cell())
     }
 
     /// Its mass matrix as a rigid body, about a point.

@@ -1,29 +1,51 @@
 //! Isoparametric solids. The node order is that of [`Shape`], and stresses are ordered xx, yy,
-//! zz, yz, xz, xy.
+//! zz, yz, xz, xy. Finite motions strain them by Green's measure.
 
 use super::axes_of;
 use super::deformed::Response;
 use crate::Vec3;
+use crate::loads::Warming;
 use bladeframe_materials::{SolidMaterial, StrengthCheck, stress_rotation};
-use bladeframe_mesh::{Cell, Shape, TET_EDGES, TetSample};
+use bladeframe_mesh::{Cell, Rule, Sample, Shape};
 use nalgebra::{DMatrix, DVector, Matrix3, Matrix6, Matrix6x3, Vector6};
 use std::sync::Arc;
 
-/// The four-point rule has one point toward each corner, with these coordinates.
-const TOWARD: f64 = 0.585_410_196_624_968_5;
-const AWAY: f64 = 0.138_196_601_125_010_5;
+/// A variant of a hex.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Formulation {
+    /// Fully integrated.
+    #[default]
+    Standard,
+    /// Twenty nodes with eight points.
+    Reduced,
+    /// Eight nodes with nine incompatible modes, which keep it from locking in bending (Taylor,
+    /// Beresford and Wilson 1976).
+    Incompatible,
+}
 
 /// The material of a solid, and how its strength is judged.
 #[derive(Clone, Debug)]
 pub struct SolidSection {
     material: SolidMaterial,
     check: StrengthCheck,
+    formulation: Formulation,
 }
 
 impl SolidSection {
     /// A material with its check.
     pub fn new(material: SolidMaterial, check: StrengthCheck) -> Self {
-        Self { material, check }
+        Self { material, check, formulation: Formulation::Standard }
+    }
+
+    /// The same for another variant of a hex.
+    pub fn with_formulation(self, formulation: Formulation) -> Self {
+        Self { formulation, ..self }
+    }
+
+    /// Its variant.
+    pub fn formulation(&self) -> Formulation {
+        self.formulation
     }
 
     /// The material.
@@ -38,7 +60,9 @@ impl SolidSection {
 
     /// The stiffness in other axes, given the rotation of stresses into the material's.
     pub(crate) fn stiffness_in(&self, into_material: &Matrix6<f64>) -> Matrix6<f64> {
-        let back = into_material.try_inverse().unwrap_or_default();
+        // Turning back is the transpose, but for the factor of two in engineering shear.
+        let twice = |k: usize| if k < 3 { 1.0 } else { 2.0 };
+        let back = Matrix6::from_fn(|i, j| into_material[(j, i)] * twice(j) / twice(i));
         back * self.material.stiffness() * back.transpose()
     }
 }
@@ -49,7 +73,7 @@ pub(crate) fn strain_map(gradient: &Vec3) -> Matrix6x3<f64> {
     Matrix6x3::new(x, 0.0, 0.0, 0.0, y, 0.0, 0.0, 0.0, z, 0.0, z, y, z, 0.0, x, y, x, 0.0)
 }
 
-/// A tet with three unknowns at each node.
+/// A tet, wedge or hex with three unknowns at each node.
 #[derive(Clone, Debug)]
 pub struct Solid {
     pub(super) cell: Cell,
@@ -72,163 +96,238 @@ impl Solid {
         stress_rotation(&axes_of(&self.cell, nodes))
     }
 
-    fn gauss_points(&self, nodes: &[Vec3]) -> [TetSample; 4] {
-        std::array::from_fn(|corner| {
-            let mut sample = self.cell.tet_sample(
-                nodes,
-                std::array::from_fn(|k| if k == corner { TOWARD } else { AWAY }),
-            );
-            sample.weight /= 4.0;
-            sample
-        })
+    fn rule(&self) -> Rule {
+        if self.section.formulation == Formulation::Reduced {
+            Rule::Reduced
+        } else {
+            Rule::Standard
+        }
     }
 
-    fn strain_matrix(&self, samples: &[TetSample]) -> DMatrix<f64> {
-        let mut matrix = DMatrix::zeros(6 * samples.len(), 3 * self.cell.nodes.len());
-        for (k, sample) in samples.iter().enumerate() {
-            for node in 0..self.cell.nodes.len() {
-                matrix
-                    .fixed_view_mut::<6, 3>(6 * k, 3 * node)
-                    .copy_from(&strain_map(&sample.gradients[node]));
-            }
+    fn integration<'a>(&'a self, nodes: &'a [Vec3]) -> Integration<'a> {
+        let turn = self.stress_rotation(nodes);
+        let (law, expansion) =
+            (self.section.stiffness_in(&turn), turn.tr_mul(self.section.material.expansion()));
+        Integration {
+            solid: self,
+            nodes,
+            samples: self.cell.quadrature(nodes, self.rule()).collect(),
+            law,
+            expansion,
         }
-        matrix
     }
 
     pub(super) fn stiffness(&self, nodes: &[Vec3]) -> DMatrix<f64> {
-        let (law, samples) =
-            (self.section.stiffness_in(&self.stress_rotation(nodes)), self.gauss_points(nodes));
-        let strains = self.strain_matrix(&samples);
-        let mut stresses = strains.clone();
-        for (k, sample) in samples.iter().enumerate() {
-            stresses
-                .fixed_rows_mut::<6>(6 * k)
-                .copy_from(&(law * sample.weight * strains.fixed_rows::<6>(6 * k)));
+        let integration = self.integration(nodes);
+        integration.stiffness(&integration.strain_matrix(|_| Matrix3::identity()))
+    }
+
+    /// The integrals of the density times the products of its shape functions.
+    pub(super) fn products(&self, nodes: &[Vec3]) -> DMatrix<f64> {
+        // A reduced hex has modes without stiffness, which must have no mass either.
+        let (count, rule) = (
+            self.cell.nodes.len(),
+            if self.rule() == Rule::Reduced { Rule::Reduced } else { Rule::Fine },
+        );
+        let (mut products, density) =
+            (DMatrix::zeros(count, count), self.section.material.density());
+        for sample in self.cell.quadrature(nodes, rule) {
+            let shape = nalgebra::DVectorView::from_slice(&sample.shape, count);
+            products.ger(sample.weight * density, &shape, &shape, 1.0);
         }
-        strains.transpose() * stresses
+        products
     }
 
     pub(super) fn mass(&self, nodes: &[Vec3]) -> DMatrix<f64> {
-        let mut products = nalgebra::SMatrix::<f64, 10, 10>::zeros();
-        for sample in self.cell.fine_quadrature(nodes) {
-            let shape = nalgebra::SVector::from(sample.shape);
-            products.ger(sample.weight * self.section.material.density(), &shape, &shape, 1.0);
-        }
-        let size = 3 * self.cell.nodes.len();
-        DMatrix::from_fn(
-            size,
-            size,
-            |i, j| if i % 3 == j % 3 { products[(i / 3, j / 3)] } else { 0.0 },
-        )
+        self.products(nodes).kronecker(&Matrix3::identity())
     }
 
-    /// The stress that a degree takes out of it while it is held, in global axes.
-    fn stress_per_degree(&self, nodes: &[Vec3]) -> Vector6<f64> {
-        let turn = self.stress_rotation(nodes);
-        self.section.stiffness_in(&turn) * turn.transpose() * self.section.material.expansion()
-    }
-
-    pub(super) fn thermal_load(&self, nodes: &[Vec3]) -> DVector<f64> {
-        let (samples, stress) = (self.gauss_points(nodes), self.stress_per_degree(nodes));
-        self.strain_matrix(&samples)
-            .tr_mul(&DVector::from_fn(24, |k, _| stress[k % 6] * samples[k / 6].weight))
-    }
-
-    /// At each Gauss point, the second Piola-Kirchhoff stress and the deformation gradient. Unless
-    /// the motion is `finite`, the strain is linear.
-    fn states(
-        &self,
-        nodes: &[Vec3],
-        samples: &[TetSample; 4],
-        displacements: &DVector<f64>,
-        warming: f64,
-        finite: bool,
-    ) -> [(Vector6<f64>, Matrix3<f64>); 4] {
-        let relief =
-            if warming == 0.0 { Vector6::zeros() } else { self.stress_per_degree(nodes) * warming };
-        let law = self.section.stiffness_in(&self.stress_rotation(nodes));
-        samples.each_ref().map(|sample| {
-            let own = |node: usize| {
-                (displacements.fixed_rows::<3>(3 * node) - displacements.fixed_rows::<3>(0))
-                    * sample.gradients[node].transpose()
-            };
-            let gradient: Matrix3<f64> = (1..self.cell.nodes.len()).map(own).sum();
-            let e =
-                gradient + gradient.transpose() + gradient.tr_mul(&gradient) * f64::from(finite);
-            let strain = Vector6::new(0.5 * e.m11, 0.5 * e.m22, 0.5 * e.m33, e.m23, e.m13, e.m12);
-            (law * strain - relief, Matrix3::identity() + gradient)
-        })
-    }
-
-    fn stress_stiffness(
-        &self,
-        samples: &[TetSample],
-        states: &[(Vector6<f64>, Matrix3<f64>)],
-    ) -> DMatrix<f64> {
-        let count = self.cell.nodes.len();
-        let mut products = DMatrix::zeros(count, count);
-        for (sample, (s, _)) in samples.iter().zip(states) {
-            let stress =
-                Matrix3::new(s[0], s[5], s[4], s[5], s[1], s[3], s[4], s[3], s[2]) * sample.weight;
-            let gradients = nalgebra::Matrix3xX::from_columns(&sample.gradients[..count]);
-            products += gradients.tr_mul(&(stress * &gradients));
-        }
-        products.kronecker(&Matrix3::identity())
+    pub(super) fn thermal_load(&self, nodes: &[Vec3], warming: Warming) -> DVector<f64> {
+        let (integration, still) =
+            (self.integration(nodes), DVector::zeros(3 * self.cell.nodes.len()));
+        let stresses = integration.stresses(&integration.gradients(&still), warming, false);
+        -integration.forces(&integration.strain_matrix(|_| Matrix3::identity()), &stresses)
     }
 
     pub(super) fn geometric_stiffness(
         &self,
         nodes: &[Vec3],
         displacements: &DVector<f64>,
-        warming: f64,
+        warming: Warming,
     ) -> DMatrix<f64> {
-        let samples = self.gauss_points(nodes);
-        self.stress_stiffness(
-            &samples,
-            &self.states(nodes, &samples, displacements, warming, false),
-        )
+        let integration = self.integration(nodes);
+        integration.stress_stiffness(&integration.stresses(
+            &integration.gradients(displacements),
+            warming,
+            false,
+        ))
     }
 
     pub(super) fn respond(
         &self,
         nodes: &[Vec3],
         displacements: &DVector<f64>,
-        warming: f64,
+        warming: Warming,
     ) -> Response {
-        let (law, samples) =
-            (self.section.stiffness_in(&self.stress_rotation(nodes)), self.gauss_points(nodes));
-        let states = self.states(nodes, &samples, displacements, warming, true);
-        let (mut forces, mut tangent) =
-            (DVector::zeros(displacements.len()), self.stress_stiffness(&samples, &states));
-        for (sample, (stress, gradient)) in samples.iter().zip(&states) {
-            let mut map = nalgebra::Matrix6xX::zeros(displacements.len());
-            for node in 0..self.cell.nodes.len() {
-                map.fixed_columns_mut::<3>(3 * node)
-                    .copy_from(&(strain_map(&sample.gradients[node]) * gradient.transpose()));
-            }
-            forces += map.tr_mul(stress) * sample.weight;
-            tangent += map.tr_mul(&(law * sample.weight * &map));
-        }
-        (forces, tangent)
+        let integration = self.integration(nodes);
+        let gradients = integration.gradients(displacements);
+        let stresses = integration.stresses(&gradients, warming, true);
+        let map = integration.strain_matrix(|point| Matrix3::identity() + gradients[point]);
+        (
+            integration.forces(&map, &stresses),
+            integration.stiffness(&map) + integration.stress_stiffness(&stresses),
+        )
     }
 
-    /// In global axes that turn with it, extrapolated linearly from the four Gauss points.
+    /// In global axes that turn with it, extrapolated from its Gauss points.
     pub(crate) fn nodal_stresses(
         &self,
         nodes: &[Vec3],
         displacements: &DVector<f64>,
-        warming: f64,
+        warming: Warming,
         finite: bool,
     ) -> Vec<Vector6<f64>> {
-        let at_points = self
-            .states(nodes, &self.gauss_points(nodes), displacements, warming, finite)
-            .map(|state| state.0);
-        let sum: Vector6<f64> = at_points.iter().sum();
-        let corners = at_points.map(|stress| (stress - sum * AWAY) / (TOWARD - AWAY));
-        let edges = if self.cell.shape == Shape::Tet10 { &TET_EDGES[..] } else { &[] };
-        corners
-            .into_iter()
-            .chain(edges.iter().map(|&[a, b]| 0.5 * (corners[a] + corners[b])))
+        let integration = self.integration(nodes);
+        let stresses = integration.stresses(&integration.gradients(displacements), warming, finite);
+        let weights = self.cell.shape.extrapolation(self.rule()).row_iter();
+        weights
+            .map(|row| row.iter().zip(&stresses).map(|(&weight, stress)| stress * weight).sum())
             .collect()
+    }
+}
+
+/// A solid at its Gauss points, in global axes. Strains have six rows for each point.
+struct Integration<'a> {
+    solid: &'a Solid,
+    nodes: &'a [Vec3],
+    samples: Vec<Sample>,
+    law: Matrix6<f64>,
+    expansion: Vector6<f64>,
+}
+
+impl Integration<'_> {
+    /// Of the displacement.
+    fn gradients(&self, displacements: &DVector<f64>) -> Vec<Matrix3<f64>> {
+        let shift = |node: usize| {
+            displacements.fixed_rows::<3>(3 * node) - displacements.fixed_rows::<3>(0)
+        };
+        let gradient = |sample: &Sample| {
+            (1..displacements.len() / 3)
+                .map(|node| shift(node) * sample.gradients[node].transpose())
+                .sum()
+        };
+        self.samples.iter().map(gradient).collect()
+    }
+
+    /// Given the deformation gradient at each point.
+    fn strain_matrix(&self, deformation: impl Fn(usize) -> Matrix3<f64>) -> DMatrix<f64> {
+        let count = self.solid.cell.nodes.len();
+        let mut matrix = DMatrix::zeros(6 * self.samples.len(), 3 * count);
+        for (point, sample) in self.samples.iter().enumerate() {
+            let turn = deformation(point).transpose();
+            (0..count).for_each(|node| {
+                matrix
+                    .fixed_view_mut::<6, 3>(6 * point, 3 * node)
+                    .copy_from(&(strain_map(&sample.gradients[node]) * turn))
+            });
+        }
+        self.relaxed(matrix)
+    }
+
+    /// The stresses of these strains, each times the weight of its point.
+    fn weighted(&self, strains: &DMatrix<f64>) -> DMatrix<f64> {
+        let mut stresses = strains.clone();
+        for (six, sample) in
+            stresses.as_mut_slice().chunks_exact_mut(6).zip(self.samples.iter().cycle())
+        {
+            let stress = self.law * Vector6::from_column_slice(six) * sample.weight;
+            six.copy_from_slice(stress.as_slice());
+        }
+        stresses
+    }
+
+    /// What any incompatible modes leave of these strains.
+    fn relaxed(&self, strains: DMatrix<f64>) -> DMatrix<f64> {
+        if self.solid.section.formulation != Formulation::Incompatible {
+            return strains;
+        }
+        let centre = self.solid.cell.sample(self.nodes, Vec3::zeros());
+        let (adjugate, mut modes) = (
+            centre.jacobian.try_inverse().unwrap_or_default() * centre.weight,
+            DMatrix::zeros(strains.nrows(), 9),
+        );
+        for (point, sample) in self.samples.iter().enumerate() {
+            for axis in 0..3 {
+                let gradient =
+                    adjugate.row(axis).transpose() * (sample.natural[axis] / sample.weight);
+                modes.fixed_view_mut::<6, 3>(6 * point, 3 * axis).copy_from(&strain_map(&gradient));
+            }
+        }
+        let work = self.weighted(&modes).transpose();
+        (&work * &modes)
+            .cholesky()
+            .map_or(strains.clone(), |factor| &strains - modes * factor.solve(&(work * &strains)))
+    }
+
+    /// Piola and Kirchhoff's second. Unless the motion is `finite`, the strain is linear.
+    fn stresses(
+        &self,
+        gradients: &[Matrix3<f64>],
+        warming: Warming,
+        finite: bool,
+    ) -> Vec<Vector6<f64>> {
+        let cell = &self.solid.cell;
+        // A plain eight-node hex cannot follow a gradient of temperature without false stress.
+        let is_even = warming.is_uniform()
+            || (cell.shape == Shape::Hex8
+                && self.solid.section.formulation == Formulation::Standard);
+        let strain = |(gradient, sample): (&Matrix3<f64>, &Sample)| {
+            let e = gradient + gradient.transpose() + gradient.tr_mul(gradient) * f64::from(finite);
+            let rise = if is_even {
+                warming.mean(cell)
+            } else {
+                cell.nodes
+                    .iter()
+                    .zip(sample.shape)
+                    .map(|(&node, shape)| shape * warming.at(node))
+                    .sum()
+            };
+            <[f64; 6]>::from(
+                Vector6::new(0.5 * e.m11, 0.5 * e.m22, 0.5 * e.m33, e.m23, e.m13, e.m12)
+                    - self.expansion * rise,
+            )
+        };
+        let strains = DMatrix::from_iterator(
+            6 * gradients.len(),
+            1,
+            gradients.iter().zip(&self.samples).flat_map(strain),
+        );
+        self.relaxed(strains)
+            .as_slice()
+            .chunks_exact(6)
+            .map(|six| self.law * Vector6::from_column_slice(six))
+            .collect()
+    }
+
+    fn forces(&self, map: &DMatrix<f64>, stresses: &[Vector6<f64>]) -> DVector<f64> {
+        map.tr_mul(&DVector::from_fn(map.nrows(), |row, _| {
+            stresses[row / 6][row % 6] * self.samples[row / 6].weight
+        }))
+    }
+
+    fn stiffness(&self, map: &DMatrix<f64>) -> DMatrix<f64> {
+        map.transpose() * self.weighted(map)
+    }
+
+    fn stress_stiffness(&self, stresses: &[Vector6<f64>]) -> DMatrix<f64> {
+        let count = self.solid.cell.nodes.len();
+        let mut products = DMatrix::zeros(count, count);
+        for (sample, s) in self.samples.iter().zip(stresses) {
+            let stress =
+                Matrix3::new(s[0], s[5], s[4], s[5], s[1], s[3], s[4], s[3], s[2]) * sample.weight;
+            let gradients = nalgebra::Matrix3xX::from_columns(&sample.gradients[..count]);
+            products += gradients.tr_mul(&(stress * &gradients));
+        }
+        products.kronecker(&Matrix3::identity())
     }
 }

@@ -18,6 +18,10 @@ impl SymmetricMatrix {
         Ok(Self(CsMatI::new_csc((size, size), starts, rows, values)))
     }
 
+    pub fn into_inner(self) -> CsMatI<f64, u32> {
+        self.0
+    }
+
     /// Zeros in the same pattern.
     pub fn zeroed(&self) -> Self {
         Self(self.0.map(|_| 0.0))

@@ -70,7 +70,7 @@ fn each_eigenpair_has_a_small_residual() {
     let mut geometric = stiffness.map(|_| 0.0);
     for element in model.elements() {
         let (local, nodes) = (
-            element.geometric_stiffness(model.nodes(), &state.displacements, 0.0),
+            element.geometric_stiffness(model.nodes(), &state.displacements, &loads),
             &element.cell().nodes,
         );
         (0..576).for_each(|k| {

@@ -1,10 +1,57 @@
-//! The shared suite for tets.
+//! The shared suite for solids.
 
 use crate::beams::steel_solid;
 use crate::*;
+use Formulation::{Incompatible, Reduced, Standard};
 use nalgebra::{Matrix3, Rotation3, Vector6};
 
-const TETS: [Shape; 2] = [Shape::Tet4, Shape::Tet10];
+const SOLIDS: [(Shape, Formulation); 8] = [
+    (Shape::Tet4, Standard),
+    (Shape::Tet10, Standard),
+    (Shape::Wedge6, Standard),
+    (Shape::Wedge15, Standard),
+    (Shape::Hex8, Standard),
+    (Shape::Hex8, Incompatible),
+    (Shape::Hex20, Standard),
+    (Shape::Hex20, Reduced),
+];
+
+/// As `block`, for any shape.
+fn solid_mesh(shape: Shape, sides: [f64; 3], size: f64) -> Mesh {
+    let cells: &[&[usize]] = match shape.linear() {
+        Shape::Tet4 => return block(shape, sides, size).mesh,
+        Shape::Wedge6 => &[&[0, 1, 3, 4, 5, 7], &[0, 3, 2, 4, 7, 6]],
+        _ => &[&[0, 1, 3, 2, 4, 5, 7, 6]],
+    };
+    let (count, mut mesh, mut numbers) = (
+        (sides[0] / size).ceil().max(2.0) as usize,
+        Mesh::default(),
+        std::collections::HashMap::new(),
+    );
+    for (brick, corners) in
+        (0..count.pow(3)).flat_map(|brick| cells.iter().map(move |corners| (brick, corners)))
+    {
+        let place = |corner: usize| {
+            [0, 1, 2].map(|axis| brick / count.pow(axis) % count + (corners[corner] >> axis & 1))
+        };
+        let middles = shape.edges().iter().copied().filter(|_| shape != shape.linear());
+        let mut node = |[a, b]: [usize; 2]| {
+            let halves = [0, 1, 2].map(|axis| place(a)[axis] + place(b)[axis]);
+            let position = Vec3::from_fn(|axis, _| {
+                sides[axis]
+                    * (halves[axis] as f64 / (2 * count) as f64 - if axis > 0 { 0.5 } else { 0.0 })
+            });
+            *numbers.entry(halves).or_insert_with(|| mesh.add_node(position))
+        };
+        let nodes = (0..corners.len()).map(|k| [k, k]).chain(middles).map(&mut node).collect();
+        mesh.cells.push(Cell::new(shape, nodes, Vec3::x(), Vec3::z()));
+    }
+    mesh
+}
+
+fn varied(section: Arc<SolidSection>, formulation: Formulation) -> Arc<SolidSection> {
+    Arc::new((*section).clone().with_formulation(formulation))
+}
 
 /// From x = 0 to `length`, centred on the x axis.
 pub fn block(shape: Shape, [length, width, height]: [f64; 3], size: f64) -> SolidMesh {
@@ -51,7 +98,7 @@ fn printed() -> Arc<SolidSection> {
 
 /// A distorted unit cube whose material axes are askew.
 fn askew(shape: Shape) -> Mesh {
-    let mut mesh = block(shape, [1.0; 3], 0.4).mesh;
+    let mut mesh = solid_mesh(shape, [1.0; 3], 0.4);
     mesh.nodes
         .iter_mut()
         .for_each(|node| *node = Matrix3::new(1.0, 0.0, 0.0, 0.2, 1.0, 0.3, 0.1, 0.0, 0.8) * *node);
@@ -69,7 +116,7 @@ fn imposed(
 ) -> (Model, NodalField) {
     let mut model = solid_model(mesh, section);
     let outside = mesh
-        .tet_sides()
+        .sides()
         .into_values()
         .filter(|faces| faces.len() == 1)
         .flat_map(|faces| model.face_nodes(faces[0]));
@@ -86,8 +133,11 @@ fn imposed(
 
 #[test]
 fn a_free_solid_has_six_zero_modes_and_its_true_inertia() {
-    for shape in TETS {
-        let model = solid_model(&block(shape, [2.0, 1.0, 0.5], 2.0).mesh, &steel_solid(0.3));
+    for (shape, formulation) in SOLIDS {
+        let model = solid_model(
+            &solid_mesh(shape, [2.0, 1.0, 0.5], 2.0),
+            &varied(steel_solid(0.3), formulation),
+        );
         crate::element_suite::assert_six_zero_modes(&model);
         let properties = model.mass_properties(0..model.elements().len());
         assert_close(properties.mass, 8000.0, 1e-12);
@@ -104,8 +154,8 @@ fn a_free_solid_has_six_zero_modes_and_its_true_inertia() {
 fn a_patch_holds_any_constant_strain() {
     let gradient = Matrix3::new(1.0, 2.0, -1.0, 0.5, -2.0, 3.0, 1.5, 1.0, 0.7) * 1e-4;
     let strain = Vector6::new(1.0, -2.0, 0.7, 4.0, 0.5, 2.5) * 1e-4;
-    for shape in TETS {
-        let (mesh, section) = (askew(shape), printed());
+    for (shape, formulation) in SOLIDS {
+        let (mesh, section) = (askew(shape), varied(printed(), formulation));
         let (model, displacements) = imposed(&mesh, &section, |at| gradient * at);
         let turn =
             stress_rotation(&Matrix3::from_columns(&mesh.cells[0].frame(&mesh.nodes)).transpose());
@@ -121,8 +171,8 @@ fn a_patch_holds_any_constant_strain() {
 
 #[test]
 fn results_follow_a_rotation_and_ignore_the_numbering() {
-    for shape in TETS {
-        let answer = |turn: Rotation3<f64>, order: [usize; 10]| {
+    for (shape, formulation) in SOLIDS {
+        let answer = |turn: Rotation3<f64>, order: &[usize]| {
             let mut mesh = askew(shape);
             let root: Vec<usize> =
                 (0..mesh.nodes.len()).filter(|&node| mesh.nodes[node].x == 0.0).collect();
@@ -131,7 +181,7 @@ fn results_follow_a_rotation_and_ignore_the_numbering() {
             });
             let mut model = solid_model(
                 &mesh.placed(&nalgebra::Isometry3::from_parts(Vec3::y().into(), turn.into())),
-                &printed(),
+                &varied(printed(), formulation),
             );
             model.fix(root, &Dof::ALL);
             let displacements =
@@ -149,9 +199,23 @@ fn results_follow_a_rotation_and_ignore_the_numbering() {
                 frequencies(&model, 2)[1],
             ]
         };
-        let expected = answer(Rotation3::identity(), [0, 1, 2, 3, 4, 5, 6, 7, 8, 9]);
-        let turned =
-            answer(Rotation3::new(Vec3::new(0.7, -1.9, 1.1)), [1, 2, 0, 3, 5, 6, 4, 8, 9, 7]);
+        let expected = answer(Rotation3::identity(), &(0..20).collect::<Vec<_>>());
+        let corners: &[usize] = match shape.linear() {
+            Shape::Tet4 => &[1, 2, 0, 3],
+            Shape::Wedge6 => &[1, 2, 0, 4, 5, 3],
+            _ => &[1, 2, 3, 0, 5, 6, 7, 4],
+        };
+        let middle = |edge: &[usize; 2]| {
+            corners.len()
+                + shape
+                    .edges()
+                    .iter()
+                    .position(|other| edge.iter().all(|&end| other.contains(&corners[end])))
+                    .unwrap()
+        };
+        let order: Vec<usize> =
+            corners.iter().copied().chain(shape.edges().iter().map(middle)).collect();
+        let turned = answer(Rotation3::new(Vec3::new(0.7, -1.9, 1.1)), &order);
         turned
             .into_iter()
             .zip(expected)
@@ -161,14 +225,14 @@ fn results_follow_a_rotation_and_ignore_the_numbering() {
 
 /// The gradient of a harmonic function is in equilibrium without load.
 #[test]
-fn tets_converge_at_their_order() {
+fn solids_converge_at_their_order() {
     let exact = |at: Vec3| Vec3::new(at.y.sin(), at.y.cos(), 0.0) * at.x.exp();
-    for (shape, sizes, order) in
-        [(Shape::Tet4, [0.2, 0.05], 1.6), (Shape::Tet10, [0.34, 0.125], 2.6)]
-    {
+    for (shape, formulation) in SOLIDS {
+        let (sizes, order): ([f64; 2], f64) =
+            if shape == shape.linear() { ([0.2, 0.05], 1.6) } else { ([0.34, 0.125], 2.6) };
         let [coarse, fine] = sizes.map(|size| {
-            let mesh = block(shape, [1.0; 3], size).mesh;
-            let displacements = imposed(&mesh, &steel_solid(0.3), exact).1;
+            let mesh = solid_mesh(shape, [1.0; 3], size);
+            let displacements = imposed(&mesh, &varied(steel_solid(0.3), formulation), exact).1;
             let squares = mesh.nodes.iter().enumerate().map(|(node, &at)| {
                 (displacements.motion(node).displacement - exact(at)).norm_squared()
             });
@@ -184,15 +248,17 @@ fn tets_converge_at_their_order() {
 
 #[test]
 fn pressure_all_round_gives_a_hydrostatic_stress_and_no_reaction() {
-    let mesh = block(Shape::Tet10, [1.0; 3], 0.5).mesh;
-    let mut model = solid_model(&mesh, &steel_solid(0.3));
-    let outside: Vec<Face> =
-        mesh.tet_sides().into_values().filter(|faces| faces.len() == 1).flatten().collect();
-    let anchor = model.add_node(Vec3::zeros());
-    model.distribute(anchor, &Spread::over_surface(&model, &outside).unwrap());
-    model.fix([anchor], &Dof::ALL);
-    let solution = solve(&model, |loads| model.add_pressure(loads, &outside, |_| 1e6));
-    for stress in model.recover(&solution.displacements, &Loads::new(&model)).stresses {
-        assert!((stress.global + Vector6::new(1e6, 1e6, 1e6, 0.0, 0.0, 0.0)).amax() < 1e-2);
+    for (shape, formulation) in SOLIDS {
+        let mesh = solid_mesh(shape, [1.0; 3], 0.5);
+        let mut model = solid_model(&mesh, &varied(steel_solid(0.3), formulation));
+        let outside: Vec<Face> =
+            mesh.sides().into_values().filter(|faces| faces.len() == 1).flatten().collect();
+        let anchor = model.add_node(Vec3::zeros());
+        model.distribute(anchor, &Spread::over_surface(&model, &outside).unwrap());
+        model.fix([anchor], &Dof::ALL);
+        let solution = solve(&model, |loads| model.add_pressure(loads, &outside, |_| 1e6));
+        for stress in model.recover(&solution.displacements, &Loads::new(&model)).stresses {
+            assert!((stress.global + Vector6::new(1e6, 1e6, 1e6, 0.0, 0.0, 0.0)).amax() < 1e-2);
+        }
     }
 }

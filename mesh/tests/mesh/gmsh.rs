@@ -113,7 +113,7 @@ fn farthest_middle(file: &MshFile) -> f64 {
 fn volume(file: &MshFile) -> f64 {
     let of = |tet: &MshElement| {
         Cell::new(Shape::Tet10, tet.nodes.clone(), Vec3::x(), Vec3::z())
-            .fine_quadrature(&file.nodes)
+            .quadrature(&file.nodes, bladeframe_mesh::Rule::Fine)
             .map(|s| s.weight)
             .sum::<f64>()
     };

@@ -7,7 +7,7 @@ use std::sync::Arc;
 fn volume(mesh: &Mesh) -> f64 {
     mesh.cells
         .iter()
-        .flat_map(|cell| cell.fine_quadrature(&mesh.nodes))
+        .flat_map(|cell| cell.quadrature(&mesh.nodes, bladeframe_mesh::Rule::Fine))
         .map(|sample| sample.weight)
         .sum()
 }
@@ -105,7 +105,7 @@ proptest! {
         prop_assume!([&root, &tip].iter().all(|airfoil| airfoil.ordinates(0.0)[1] < 0.1));
         let loft = loft(root, tip, 0.2, twist, false);
         let SolidMesh { mesh, sides, rings, .. } = SolidLoft::new(&loft, &[], size).unwrap().mesh(&[]).unwrap();
-        let outer = mesh.tet_sides().values().filter(|faces| faces.len() == 1).count();
+        let outer = mesh.sides().values().filter(|faces| faces.len() == 1).count();
         prop_assert_eq!(outer, sides.len() + rings[0].faces.len() + rings[rings.len() - 1].faces.len());
         for (cell, (k, [a, b])) in mesh.cells.iter().flat_map(|cell| TET_EDGES.into_iter().enumerate().map(move |edge| (cell, edge))) {
             let [a, b, middle] = [a, b, 4 + k].map(|k| mesh.nodes[cell.nodes[k]]);

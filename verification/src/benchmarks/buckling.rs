@@ -21,7 +21,7 @@ pub(super) fn studies() -> Vec<Study> {
         Study::new(
             "Buckling of a bar",
             SOURCE,
-            "A bar of 1000 × 10 × 1 mm with ν = 0, as 4 mm beams, shells and ten-node tets. A column's load is \
+            "A bar of 1000 × 10 × 1 mm with ν = 0, as 4 mm beams, shells and ten-node tets; 1.5 mm for the last two in torsion. A column's load is \
              in units of π² EI / L². The lateral-torsional cases bend it edgewise, in units of √(EI GJ) / L for the \
              moment and √(EI GJ) / L² for the force. Held sections of shells and solids cannot warp, which adds about 1 %.",
             bar,
@@ -68,9 +68,17 @@ fn bar() -> Outcome {
         for elements in ["beam", "shell", "solid"] {
             let tip =
                 tip.map_or(String::new(), |fix| format!(", {{ on = \"bar.tip\", fix = {fix} }}"));
+            // Torsion needs elements about as small as the bar is thick.
+            let size = if unit == lateral && elements != "beam" { "0.0015" } else { "0.004" };
             let summary = run(
                 BAR,
-                &[("FIDELITY", elements), ("ROOT", root), ("TIP", &tip), ("LOADS", loads)],
+                &[
+                    ("0.004", size),
+                    ("FIDELITY", elements),
+                    ("ROOT", root),
+                    ("TIP", &tip),
+                    ("LOADS", loads),
+                ],
             )?;
             let first =
                 summary.load_cases["only"].buckling.as_ref().ok_or("it does not buckle")?.factor;

@@ -133,7 +133,7 @@ impl Import<'_> {
 
     /// Returns how many points and lines have no place on the mesh.
     fn add_groups(&mut self, dimension: usize) -> Result<usize> {
-        let (sides, elements) = (self.meshed.mesh.tet_sides(), &self.file.elements);
+        let (sides, elements) = (self.meshed.mesh.sides(), &self.file.elements);
         let nodes = |index: usize| {
             elements[index]
                 .nodes
@@ -143,13 +143,11 @@ impl Import<'_> {
         };
         let face = |index: usize| match self.cell_of.get(&index) {
             Some(&cell) => Some(Face { cell, side: 0 }),
-            None => {
-                let mut corners =
-                    <[usize; 3]>::try_from(&nodes(index)?[..elements[index].kind.corners()])
-                        .ok()?;
-                corners.sort_unstable();
-                Some(sides.get(&corners)?[0])
-            }
+            None => Some(
+                sides.get(&Face::key(
+                    nodes(index)?.into_iter().take(elements[index].kind.corners()),
+                ))?[0],
+            ),
         };
         if let Some(loose) = (0..elements.len())
             .find(|&index| elements[index].kind.dimension() == 2 && face(index).is_none())

@@ -127,11 +127,10 @@ fn select_faces(design: &Design, meshed: &mut Meshed) -> Result<()> {
         return Ok(());
     }
     let mesh = &meshed.mesh;
-    let sides = mesh
-        .tet_sides()
-        .into_iter()
-        .filter(|(_, faces)| faces.len() == 1)
-        .map(|(corners, faces)| (faces[0], corners.to_vec()));
+    let sides =
+        mesh.sides().into_iter().filter(|(_, faces)| faces.len() == 1).map(|(corners, faces)| {
+            (faces[0], corners.into_iter().filter(|&node| node != usize::MAX).collect())
+        });
     let shells = mesh.cells.iter().enumerate().filter(|(_, cell)| cell.shape.dimension() == 2);
     let mut outer: Vec<(Face, Vec<usize>)> = sides
         .chain(shells.map(|(cell, shell)| (Face { cell, side: 0 }, shell.nodes.clone())))

@@ -1,0 +1,145 @@
+//! The geometry of solid cells: samples of their shape functions, and their sides.
+
+use crate::reference::{Natural, square_rule, triangle_rule};
+use crate::{Cell, Mesh, Rule, Vec3};
+use nalgebra::Matrix3;
+use std::collections::HashMap;
+
+/// A solid's shape functions at a point.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Sample {
+    /// One for each node.
+    pub shape: [f64; 20],
+    /// Their gradients in space.
+    pub gradients: [Vec3; 20],
+    /// The point.
+    pub position: Vec3,
+    /// The same in natural coordinates.
+    pub natural: Vec3,
+    /// The derivative of the position by those.
+    pub jacobian: Matrix3<f64>,
+    /// The volume that the point stands for in a quadrature; negative in an inverted cell.
+    pub weight: f64,
+}
+
+impl Cell {
+    fn mapped(&self, nodes: &[Vec3], point: &Natural) -> Sample {
+        let first = nodes[self.nodes[0]];
+        let arms = || self.nodes.iter().map(|&node| nodes[node] - first);
+        let jacobian: Matrix3<f64> =
+            arms().zip(&point.slopes).map(|(arm, slope)| arm * slope.transpose()).sum();
+        let (inverse, mut gradients) =
+            (jacobian.try_inverse().unwrap_or_default().transpose(), point.slopes);
+        gradients[..self.nodes.len()].iter_mut().for_each(|slope| *slope = inverse * *slope);
+        Sample {
+            shape: point.shape,
+            gradients,
+            position: first + arms().zip(point.shape).map(|(arm, shape)| arm * shape).sum::<Vec3>(),
+            natural: point.at,
+            jacobian,
+            weight: jacobian.determinant() * point.weight,
+        }
+    }
+
+    /// Samples a solid at these natural coordinates. The weight is the Jacobian's determinant.
+    pub fn sample(&self, nodes: &[Vec3], at: Vec3) -> Sample {
+        self.mapped(nodes, &self.shape.reference().at(at))
+    }
+
+    /// Samples a solid at the points of a rule.
+    pub fn quadrature(&self, nodes: &[Vec3], rule: Rule) -> impl Iterator<Item = Sample> {
+        self.shape.points(rule).iter().map(|point| self.mapped(nodes, point))
+    }
+
+    /// The volume of a solid.
+    pub fn volume(&self, nodes: &[Vec3]) -> f64 {
+        self.quadrature(nodes, Rule::Standard).map(|sample| sample.weight).sum()
+    }
+
+    /// The nodes of one side of a solid: its corners anticlockwise from outside, then the middle
+    /// after each, if it has any.
+    pub fn side_nodes(&self, side: usize) -> impl Iterator<Item = usize> + Clone {
+        let (corners, edges) = (self.shape.sides()[side], self.shape.edges());
+        let middle = move |k: usize| {
+            let ends = [corners[k], corners[(k + 1) % corners.len()]];
+            let edge = edges.iter().position(|edge| ends.iter().all(|end| edge.contains(end)))?;
+            Some(
+                self.nodes
+                    .len()
+                    .checked_sub(edges.len())
+                    .filter(|_| self.shape != self.shape.linear())?
+                    + edge,
+            )
+        };
+        corners.iter().copied().chain((0..corners.len()).filter_map(middle)).map(|k| self.nodes[k])
+    }
+
+    /// Samples a side, and gives its derivatives by u and v. Those run from 0 to 1, from its first
+    /// corner toward the second and toward the last.
+    pub fn side_sample(
+        &self,
+        nodes: &[Vec3],
+        side: usize,
+        [u, v]: [f64; 2],
+    ) -> (Sample, [Vec3; 2]) {
+        let (corners, natural) = (self.shape.sides()[side], &self.shape.reference().nodes);
+        let runs = [1, corners.len() - 1].map(|k| natural[corners[k]] - natural[corners[0]]);
+        let sample = self.sample(nodes, natural[corners[0]] + runs[0] * u + runs[1] * v);
+        (sample, runs.map(|run| sample.jacobian * run))
+    }
+
+    /// The points of a rule of degree 4 on a side, each with its outward area.
+    pub fn side_quadrature(
+        &self,
+        nodes: &[Vec3],
+        side: usize,
+    ) -> impl Iterator<Item = (Sample, Vec3)> {
+        let rule = match self.shape.sides()[side].len() {
+            3 => triangle_rule(6),
+            _ => square_rule(3)
+                .into_iter()
+                .map(|(at, weight)| (at.map(|x| 0.5 + 0.5 * x), 0.25 * weight))
+                .collect(),
+        };
+        rule.into_iter().map(move |(at, weight)| {
+            let (sample, [u, v]) = self.side_sample(nodes, side, at);
+            (sample, u.cross(&v) * weight)
+        })
+    }
+}
+
+/// A piece of surface: a side of a solid, or the whole of a shell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Face {
+    /// The cell.
+    pub cell: usize,
+    /// Which of a solid's sides; 0 for a shell.
+    pub side: usize,
+}
+
+impl Face {
+    /// What names the side with these corners: they, sorted, and `usize::MAX` for a missing fourth.
+    pub fn key(corners: impl IntoIterator<Item = usize>) -> [usize; 4] {
+        let mut key = [usize::MAX; 4];
+        key.iter_mut().zip(corners).for_each(|(slot, corner)| *slot = corner);
+        key.sort_unstable();
+        key
+    }
+}
+
+impl Mesh {
+    /// Every side of every solid, under its [key](Face::key). An outer one stands alone there.
+    pub fn sides(&self) -> HashMap<[usize; 4], Vec<Face>> {
+        let mut sides: HashMap<[usize; 4], Vec<Face>> = HashMap::new();
+        for (index, cell) in self.cells.iter().enumerate() {
+            for (side, corners) in cell.shape.sides().iter().enumerate() {
+                sides
+                    .entry(Face::key(corners.iter().map(|&k| cell.nodes[k])))
+                    .or_default()
+                    .push(Face { cell: index, side });
+            }
+        }
+        sides
+    }
+}
