@@ -7,6 +7,9 @@ use crate::Vec3;
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI};
 
 const EPSILON: f64 = 1e-9;
+/// The least 1 + a′. Where little flows through the annulus, its momentum would otherwise have the
+/// fluid turn with the blade, and the loads vanish.
+const LEAST_PASSING: f64 = 0.9;
 
 /// One annulus of an axial rotor.
 pub(super) struct Annulus<'a> {
@@ -73,6 +76,7 @@ impl Annulus<'_> {
             // Buhl's parabola, solved for 1 / (1 - a).
             _ => sin * (5.0 / 3.0 - loss + (2.0 * loss * k - loss * (4.0 / 3.0 - loss)).sqrt()),
         };
-        [axial, cos - self.solidity * force.dot(&self.axes[1]) / (4.0 * loss * sin.abs())]
+        let swirl = cos - self.solidity * force.dot(&self.axes[1]) / (4.0 * loss * sin.abs());
+        [axial, swirl.min(cos.max(cos / LEAST_PASSING))]
     }
 }

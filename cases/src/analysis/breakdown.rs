@@ -1,13 +1,13 @@
 //! The error of a load case that cannot be solved to its end, with the results of how far it got.
 
 use super::Bench;
-use super::statics::Solved;
+use super::statics::{Prestress, Solved};
 use crate::diagnostic::{Error, Result};
 use crate::input::LoadCase;
 use crate::output::OutputFolder;
 use crate::output::format::{number, rpm};
 use crate::results::Grips;
-use crate::{LastConverged, Vec3, Verdict};
+use crate::{LastConverged, Verdict};
 use bladeframe_fem::{Breakdown, Loads};
 
 /// The share of a critical load at which linear results are still given.
@@ -33,19 +33,20 @@ impl Bench<'_, '_> {
         &self,
         case: &LoadCase,
         loads: &Loads,
-        spins: &[[Vec3; 2]],
+        prestress: Prestress,
         critical: f64,
     ) -> Error {
+        let speed = if let Prestress::Spin([spin, _]) = prestress { spin.norm() } else { 0.0 };
         let cause = format!(
             "the spin alone makes the structure unstable at {}, which is load factor {}",
-            rpm(spins[0][0].norm() * critical.sqrt()),
+            rpm(speed * critical.sqrt()),
             number(critical)
         );
         let remedy = "lower the speed or stiffen the structure; `stiffening = false` with `buckling_modes` shows where it gives way";
         self.short_of(
             case,
             loads,
-            (spins, SHORT_OF_CRITICAL * critical),
+            (prestress, SHORT_OF_CRITICAL * critical),
             critical,
             Error::analysis(cause, remedy),
         )
@@ -55,7 +56,7 @@ impl Bench<'_, '_> {
         &self,
         case: &LoadCase,
         loads: &Loads,
-        spins: &[[Vec3; 2]],
+        prestress: Prestress,
         critical: f64,
     ) -> Error {
         let cause = format!(
@@ -63,21 +64,21 @@ impl Bench<'_, '_> {
             number(critical)
         );
         let remedy = "lower the load or stiffen the structure; `buckling_modes` in place of `modes` shows where it gives way";
-        self.short_of(case, loads, (spins, 1.0), critical, Error::analysis(cause, remedy))
+        self.short_of(case, loads, (prestress, 1.0), critical, Error::analysis(cause, remedy))
     }
 
     fn short_of(
         &self,
         case: &LoadCase,
         loads: &Loads,
-        (spins, share): (&[[Vec3; 2]], f64),
+        (prestress, share): (Prestress, f64),
         critical: f64,
         error: Error,
     ) -> Error {
         let mut loads = [loads.clone()];
         loads[0].scale(SHORT_OF_CRITICAL * critical);
         match self
-            .stiffen(spins, share)
+            .stiffen(prestress, share)
             .and_then(|stiffening| self.solve_linear(stiffening.as_ref(), &loads))
         {
             Ok(mut solutions) => {
@@ -87,7 +88,12 @@ impl Bench<'_, '_> {
                     solution: solutions.remove(0),
                     history: Vec::new(),
                 };
-                self.ends_at(&solved, SHORT_OF_CRITICAL * critical, !spins.is_empty(), error)
+                self.ends_at(
+                    &solved,
+                    SHORT_OF_CRITICAL * critical,
+                    prestress != Prestress::None,
+                    error,
+                )
             }
             Err(_) => named(error, case),
         }

@@ -22,11 +22,32 @@ pub(crate) struct Statics<'a> {
     all: Envelope,
 }
 
+/// What a linear load case takes its stiffness from, besides its elements.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Prestress {
+    None,
+    Pretension,
+    /// With any pretension. The angular velocity, and a point of the axis.
+    Spin([Vec3; 2]),
+}
+
+impl Prestress {
+    fn of(case: &LoadCase, all: &Case) -> Self {
+        match (case.stiffening, case.spin(all.rotor.as_ref())) {
+            _ if case.is_nonlinear => Self::None,
+            (None | Some(true), Some((_, spin))) => Self::Spin(spin),
+            (Some(true), None) => Self::Pretension,
+            _ => Self::None,
+        }
+    }
+}
+
 /// Load cases that share a stiffness, if they are linear.
 struct Group<'a> {
-    /// Those that stiffen them.
-    spins: Vec<[Vec3; 2]>,
+    prestress: Prestress,
     stiffening: Option<Stiffening>,
+    /// The stiffness with the pretension, where that is left out.
+    pretensioned: Option<Stiffening>,
     grips: &'a Grips<'a>,
 }
 
@@ -43,16 +64,18 @@ impl Bench<'_, '_> {
         |error| self.structure.explain(error).at(&case.place)
     }
 
-    /// The stiffness at these spins, with their loads times `share`.
+    /// With the load of a spin times `share`.
     pub(super) fn stiffen(
         &self,
-        spins: &[[Vec3; 2]],
+        prestress: Prestress,
         share: f64,
     ) -> std::result::Result<Option<Stiffening>, FemError> {
         let mut loads = Loads::new(&self.structure.model);
-        spins.iter().for_each(|&spin| self.structure.add_spin(&mut loads, spin));
-        loads.scale(share);
-        (!spins.is_empty()).then(|| self.analysis.stiffen(loads)).transpose()
+        if let Prestress::Spin(spin) = prestress {
+            loads.add_scaled(&self.structure.spin_loads(spin), share);
+        }
+
+        (prestress != Prestress::None).then(|| self.analysis.stiffen(loads)).transpose()
     }
 
     pub(super) fn solve_linear(
@@ -106,16 +129,25 @@ impl Bench<'_, '_> {
             };
             buckling = self
                 .analysis
-                .buckling(state, solved.loads, case.buckling_modes)
+                .buckling_stiffened(
+                    group.stiffening.as_ref(),
+                    state,
+                    solved.loads,
+                    case.buckling_modes,
+                )
                 .map_err(self.refuse(case))?;
-            results::buckling::check(structure, &buckling, summary);
+            results::buckling::check(structure, &buckling, case.buckling_modes, summary);
         }
         if case.modes > 0 {
             // A safety factor must not move a resonance.
             let mut real = solved.loads.clone();
             real.scale(1.0 / case.factor);
+            let spin = case.spin(structure.case.rotor.as_ref()).filter(|spin| spin.0 != 1.0);
+            spin.iter().for_each(|&(factor, spin)| {
+                real.add_scaled(&structure.spin_loads(spin), 1.0 - factor)
+            });
             let state = match (case.factor, case.is_nonlinear) {
-                (1.0, _) => &solved.solution,
+                (1.0, _) if spin.is_none() => &solved.solution,
                 (_, true) => &self.solve_nonlinear(case, &real)?.solution,
                 (_, false) => &linear(&real).map_err(self.refuse(case))?,
             };
@@ -126,7 +158,7 @@ impl Bench<'_, '_> {
                             .prestress_buckles(
                                 case,
                                 solved.loads,
-                                &group.spins,
+                                group.prestress,
                                 factor / case.factor,
                             ),
                         error => self.refuse(case)(error),
@@ -206,34 +238,33 @@ impl<'a> Statics<'a> {
     /// Solves the load cases that have this pitch, with one factor for each speed.
     pub fn solve(&mut self, pitch: f64, bench: &mut Bench) -> Result<()> {
         let (all, grips) = (self.case, Grips::new(bench.structure));
-        let spins_of = |case: &LoadCase| {
-            if case.is_nonlinear || case.stiffening == Some(false) {
-                Vec::new()
-            } else {
-                case.spins(all.rotor.as_ref())
-            }
-        };
         let mut waiting: Vec<&LoadCase> =
             all.load_cases.iter().filter(|case| case.pitch() == pitch).collect();
         while let Some(&first) = waiting.first() {
-            let spins = spins_of(first);
+            let prestress = Prestress::of(first, all);
             let cases: Vec<&LoadCase> = waiting
                 .extract_if(.., |case| {
-                    spins_of(case) == spins && case.is_nonlinear == first.is_nonlinear
+                    Prestress::of(case, all) == prestress && case.is_nonlinear == first.is_nonlinear
                 })
                 .collect();
-            let stiffening = match bench.stiffen(&spins, 1.0) {
+            let stiffening = match bench.stiffen(prestress, 1.0) {
                 Err(FemError::Unstable { factor, .. }) if factor > 0.0 => {
                     return Err(bench.spin_buckles(
                         first,
                         &self.flows.loads(bench.structure, first)?,
-                        &spins,
+                        prestress,
                         factor,
                     ));
                 }
                 stiffening => stiffening.map_err(bench.refuse(first))?,
             };
-            let group = Group { spins, stiffening, grips: &grips };
+            let is_doubtful = prestress == Prestress::None
+                && !first.is_nonlinear
+                && bench.structure.model.pretension() > 0.0;
+            let pretensioned = bench
+                .stiffen(if is_doubtful { Prestress::Pretension } else { Prestress::None }, 1.0)
+                .map_err(bench.refuse(first))?;
+            let group = Group { prestress, stiffening, pretensioned, grips: &grips };
             cases
                 .chunks(if first.is_nonlinear { 1 } else { BATCH })
                 .try_for_each(|batch| self.solve_batch(batch, &group, bench))?;
@@ -288,8 +319,19 @@ impl<'a> Statics<'a> {
             if summary.rotor.as_ref().is_some_and(|rotor| rotor.cavitates == Some(true)) {
                 summary.verdict = Verdict::Fail;
             }
-            if !case.is_nonlinear {
-                validity::check_load_case(structure, case, &solved.solution, bench.progress);
+            validity::check_load_case(structure, case, &solved.solution, bench.progress);
+            if let Some(stiffening) =
+                group.pretensioned.as_ref().filter(|_| case.stiffening.is_none())
+            {
+                let better = bench
+                    .solve_linear(Some(stiffening), std::slice::from_ref(solved.loads))
+                    .map_err(bench.refuse(case))?;
+                validity::check_pretension(
+                    structure,
+                    case,
+                    [&solved.solution, &better[0]],
+                    bench.progress,
+                );
             }
             bench.examine(solved, group, &mut summary)?;
             let family =

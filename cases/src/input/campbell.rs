@@ -41,6 +41,9 @@ pub(super) fn read(
         }
         _ => [table.direction("axis")?, through.unwrap_or_default()],
     };
+    if cases.iter().any(|case| case.pitch() != 0.0) {
+        reader.notes.warnings.push(table.place().warning("the Campbell diagram takes the blades as they are drawn, without the `pitch` of any load case"));
+    }
     let top = table.positive("up_to", ROTOR_SPEED)?;
     let operating = operating_speeds(table, reader, cases, top)?;
     let count = table.read("speeds", |count| count.count(5..=500))?;
@@ -93,8 +96,8 @@ fn operating_speeds(
         speeds.extend(
             cases
                 .iter()
-                .flat_map(|case| case.spins(reader.rotor))
-                .map(|spin| spin[0].norm())
+                .filter_map(|case| case.spin(reader.rotor))
+                .map(|spin| spin.1[0].norm())
                 .filter(|&speed| speed <= top),
         );
     }

@@ -82,6 +82,14 @@ pub(super) fn read(
         let mut base = plain_case(table, reader, settings)?;
         let mut states = table.read("rotor", |rotor| expand(rotor, reader))?;
         base.loads.extend(states.is_some().then_some((1.0, Load::Rotor)));
+        if base.loads.iter().filter(|load| matches!(load.1, Load::Spin(..) | Load::Rotor)).count()
+            > 1
+        {
+            return Err(value.error(
+                "the load case spins twice",
+                "give one `spin`, or none beside `rotor`, which applies it",
+            ));
+        }
         for part in table.named("combine")? {
             let unknown = || {
                 part.error(
@@ -93,6 +101,7 @@ pub(super) fn read(
                 (families.get(part.key).ok_or_else(unknown)?, part.quantity(RATIO)?);
             base.loads
                 .extend(members[0].loads.iter().map(|(own, load)| (own * factor, load.clone())));
+            base.is_nonlinear |= members[0].is_nonlinear && table.get("nonlinear").is_none();
             base.stiffening = base.stiffening.or(members[0].stiffening);
             let theirs = members
                 .iter()
@@ -122,6 +131,15 @@ pub(super) fn read(
         );
     }
     let cases: Vec<LoadCase> = families.into_values().flatten().collect();
+    if let Some(case) = cases
+        .iter()
+        .find(|case| case.spins(reader.rotor).windows(2).any(|pair| pair[0].1 != pair[1].1))
+    {
+        return Err(case.place.error(
+            "the structure cannot spin at two speeds at once",
+            "combine load cases that have the same spin, or none",
+        ));
+    }
     check_file_names(&cases)?;
     Ok(cases)
 }
@@ -317,8 +335,12 @@ impl LoadCase {
         }
     }
 
-    /// The angular velocity of each of its spins, and a point of the axis.
-    pub fn spins(&self, rotor: Option<&RotorSetup>) -> Vec<[Vec3; 2]> {
+    /// Its angular velocity and a point of the axis, with the sum of the factors on that load.
+    pub fn spin(&self, rotor: Option<&RotorSetup>) -> Option<(f64, [Vec3; 2])> {
+        self.spins(rotor).into_iter().reduce(|sum, next| (sum.0 + next.0, sum.1))
+    }
+
+    fn spins(&self, rotor: Option<&RotorSetup>) -> Vec<(f64, [Vec3; 2])> {
         let spin = |(factor, load): &(f64, Load)| match load {
             _ if *factor == 0.0 => None,
             Load::Spin(spin, through) => Some([*spin, *through]),
@@ -328,7 +350,11 @@ impl LoadCase {
             ]),
             _ => None,
         };
-        self.loads.iter().filter_map(spin).filter(|spin| spin[0] != Vec3::zeros()).collect()
+        self.loads
+            .iter()
+            .filter_map(|load| Some((load.0, spin(load)?)))
+            .filter(|spin| spin.1[0] != Vec3::zeros())
+            .collect()
     }
 
     pub fn pitch(&self) -> f64 {

@@ -6,7 +6,7 @@ use super::units::{
     ACCELERATION, FORCE, FORCE_PER_LENGTH, LENGTH, MOMENT, ROTOR_SPEED, STRESS, WARMING,
 };
 use super::value::Table;
-use super::{Notes, Part, Region, RotorSetup, Selection};
+use super::{Exposure, Notes, Part, Region, RotorSetup, Selection};
 use crate::Vec3;
 use crate::aero::Fluid;
 use crate::diagnostic::{Place, Result};
@@ -135,8 +135,20 @@ impl LoadReader<'_> {
         let fluid = self.fluid.ok_or_else(|| {
             table.value.error("buoyancy needs a [fluid]", "give its `density` and `viscosity`")
         })?;
-        Ok(self
-            .whole_parts(table)?
+        let regions = self.whole_parts(table)?;
+        for (k, (on, _)) in regions.iter().enumerate() {
+            let is_enclosed = self.parts[on.part]
+                .design
+                .member()
+                .is_some_and(|member| member.exposure == Exposure::Enclosed);
+            if is_enclosed || regions[..k].iter().any(|earlier| earlier.0.part == on.part) {
+                return Err(on.place.error(
+                    format!("the volume of `{}` would count twice", on.name),
+                    "list each part once, and no plug: its hollow is sealed",
+                ));
+            }
+        }
+        Ok(regions
             .into_iter()
             .map(|(on, _)| Load::Buoyancy { on, density: fluid.density })
             .collect())

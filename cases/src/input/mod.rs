@@ -29,8 +29,8 @@ pub(crate) use laminates::Layup;
 pub(crate) use load_cases::{LoadCase, Running};
 pub(crate) use loads::Load;
 pub(crate) use parts::{
-    Body, Design, Fidelity, Fill, Imported, Kind, Lining, Member, MeshSource, Part, PointPart,
-    RodPart, Skin, Stuffing,
+    Body, Design, Exposure, Fidelity, Fill, Imported, Kind, Lining, Member, MeshSource, Part,
+    PointPart, RodPart, Skin, Stuffing,
 };
 pub(crate) use regions::{Region, Selection, unknown_region};
 pub(crate) use rotor::RotorSetup;

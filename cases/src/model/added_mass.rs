@@ -5,7 +5,7 @@
 
 use super::{PlacedPart, Structure};
 use crate::Vec3;
-use crate::input::Member;
+use crate::input::{Exposure, Member};
 use nalgebra::Matrix3;
 use std::f64::consts::PI;
 
@@ -15,7 +15,9 @@ type Lump = (usize, Vec3, Matrix3<f64>, Matrix3<f64>);
 impl Structure<'_> {
     pub(super) fn add_fluid_mass(&mut self, density: f64) {
         for part in &self.parts {
-            let Some(member) = part.part.design.member().filter(|member| member.is_wetted) else {
+            let Some(member) =
+                part.part.design.member().filter(|member| member.exposure == Exposure::Wetted)
+            else {
                 continue;
             };
             let lumps: Vec<Lump> = (0..part.rings().len())

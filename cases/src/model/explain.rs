@@ -119,7 +119,8 @@ fn free_to_move(part: &str, motions: &[RigidMotion]) -> (String, String) {
     (
         format!("part `{part}` is free to move: it can {}", ways.join(" and ")),
         format!(
-            "add \"{}\" to the `fix` of a support on it, or join it more firmly, even if no load acts that way",
+            "add \"{}\" to the `fix` of a support on it, or join it more firmly, even if no load acts that way; \
+             where only tension or spin should hold it, add a soft spring",
             names.join("\", \"")
         ),
     )

@@ -33,7 +33,7 @@ impl Structure<'_> {
                     Matrix3::zeros(),
                     Vec3::zeros(),
                 ),
-                Load::Spin(spin, through) => self.add_spin(loads, [*spin, *through]),
+                Load::Spin(spin, through) => *loads = self.spin_loads([*spin, *through]),
                 Load::Buoyancy { on, density } => self.add_buoyancy(loads, case, on, *density)?,
                 Load::Warming(degrees, place) => self.add_warming(loads, *degrees, place)?,
                 Load::Rotor => performance

@@ -59,8 +59,10 @@ impl Structure<'_> {
     }
 
     /// With an angular velocity, about an axis through a point.
-    pub fn add_spin(&self, loads: &mut Loads, [spin, through]: [Vec3; 2]) {
-        self.add_body_load(loads, Vec3::zeros(), -spin.cross_matrix().pow(2), through);
+    pub fn spin_loads(&self, [spin, through]: [Vec3; 2]) -> Loads {
+        let mut loads = Loads::new(&self.model);
+        self.add_body_load(&mut loads, Vec3::zeros(), -spin.cross_matrix().pow(2), through);
+        loads
     }
 
     /// The flow on every blade and strut in the model, and the spin of all of it.

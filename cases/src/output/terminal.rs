@@ -33,7 +33,7 @@ impl Display for Summary {
             };
             let theory = match case.theory {
                 Theory::Linear => "",
-                Theory::Stiffened => ", with the stiffening of its spin",
+                Theory::Stiffened => ", with the stiffening of spin and pretension",
                 Theory::Nonlinear => ", nonlinear",
             };
             writeln!(f, "\nLoad case {name}{factor}{theory}")?;

@@ -5,7 +5,12 @@ use super::summary::{BucklingSummary, LoadCaseSummary, Verdict};
 use crate::model::{PlacedPart, Structure};
 use bladeframe_fem::{Buckling, Element};
 
-pub(crate) fn check(structure: &Structure, modes: &[Buckling], summary: &mut LoadCaseSummary) {
+pub(crate) fn check(
+    structure: &Structure,
+    modes: &[Buckling],
+    count: usize,
+    summary: &mut LoadCaseSummary,
+) {
     let required = structure.case.settings.required_buckling;
     let at = |factor: f64, node: usize| BucklingSummary {
         factor,
@@ -20,8 +25,10 @@ pub(crate) fn check(structure: &Structure, modes: &[Buckling], summary: &mut Loa
         .parts
         .iter()
         .filter_map(|part| Some(at(euler_factor(structure, part, summary)?, part.nodes.start)));
-    summary.buckling = whole.chain(rods).min_by(|a, b| a.factor.total_cmp(&b.factor));
-    summary.buckling_factors = Some(modes.iter().map(|mode| mode.factor).collect());
+    let mut all: Vec<BucklingSummary> = whole.chain(rods).collect();
+    all.sort_by(|a, b| a.factor.total_cmp(&b.factor));
+    summary.buckling_factors = Some(all.iter().take(count).map(|way| way.factor).collect());
+    summary.buckling = all.into_iter().next();
     summary.verdict = match summary.verdict {
         _ if summary.buckling.as_ref().is_some_and(|first| first.factor < required) => {
             Verdict::Fail

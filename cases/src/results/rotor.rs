@@ -147,7 +147,7 @@ impl RotorSetup {
     ) -> Result<RotorSummary> {
         let (rotor, Operation { flow_speed, rotor_speed, .. }) =
             (&self.rotor, performance.operation);
-        let steps = if performance.is_steady() { 1 } else { AZIMUTHS };
+        let steps = if performance.is_steady() && rotor.kind == Kind::Axial { 1 } else { AZIMUTHS };
         let at_step = |step: usize| {
             (0..rotor.blades.len())
                 .map(|blade| performance.loads(blade, TAU * step as f64 / steps as f64))

@@ -230,7 +230,7 @@ pub enum Theory {
     /// With the elastic stiffness alone.
     #[default]
     Linear,
-    /// Linearly, with the stiffness that its spin gives and takes.
+    /// Linearly, with the stiffness that its spin and any pretension give and take.
     Stiffened,
     /// In equilibrium on its deformed shape.
     Nonlinear,

@@ -20,6 +20,13 @@ pub(crate) fn check_load_case(
     solution: &StaticSolution,
     progress: &Progress,
 ) {
+    if case.is_nonlinear {
+        if case.spin(structure.case.rotor.as_ref()).is_some_and(|spin| spin.0 * case.factor > 1.0) {
+            progress.warn(&case.place.warning(format!(
+"load case `{}`: its factor multiplies the spin's load too, whose stiffening then takes back part of the margin", case.family)));
+        }
+        return;
+    }
     let field = &solution.displacements;
     for (index, part) in structure.parts.iter().enumerate() {
         // A small part that a larger one carries along is not deformed by that.
@@ -51,6 +58,25 @@ pub(crate) fn check_load_case(
             "load case `{}`: {doubt}; the deflection is too large for linear theory, so take the results as estimates, or set `nonlinear = true`",
             case.name,
         )));
+    }
+}
+
+/// Compares a plain linear solution with one that has the stiffness of the pretension.
+pub(crate) fn check_pretension(
+    structure: &Structure,
+    case: &LoadCase,
+    solutions: [&StaticSolution; 2],
+    progress: &Progress,
+) {
+    let [plain, better] = solutions.map(|solution| {
+        super::largest_displacement(&solution.displacements, 0..structure.mesh_nodes).1
+    });
+    if (better - plain).abs() > 0.05 * plain
+        && progress.is_first(format!("{} pretension", case.family))
+    {
+        progress.warn(&case.place.warning(format!(
+"load case `{}` leaves out the stiffness of the pretension, with which it would move {} and not {}; set `stiffening = true`",
+case.name, length(better), length(plain))));
     }
 }
 

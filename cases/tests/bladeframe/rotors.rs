@@ -279,3 +279,17 @@ fn bad_rotors_are_refused() {
         assert_refused(AXIAL, change, at, message);
     }
 }
+
+#[test]
+fn loads_do_not_collapse_as_the_flow_dies_down() {
+    for pitch in [-30.0, -10.0, 80.0, 90.0] {
+        let [still, faint, weak] = [0.0, 0.001, 0.5]
+            .map(|speed| flow(AXIAL, &[(POINT, &point(speed, 60.0, pitch))]).torque);
+        assert_close(faint, still, 0.2);
+        assert_close(weak, still, 0.2);
+    }
+    assert!(
+        flow(&edited(AXIAL, &CROSS_FLOW), &[("flow_speed = 10", "flow_speed = 0")]).thrust.abs()
+            < 1e-9
+    );
+}

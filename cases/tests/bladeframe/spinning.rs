@@ -56,6 +56,19 @@ fn a_combination_is_solved_with_the_stiffness_of_its_spin() {
     );
     let cases = run(&(STRIP.to_owned() + &more), &[]).load_cases;
     assert_close(cases["both"].max_displacement, cases["one"].max_displacement, 1e-9);
+    let halves =
+        format!("{STRIP}{more}\n[load_cases.halves]\ncombine = {{ both = 0.5, one = 0.5 }}");
+    assert_close(
+        run(&halves, &[]).load_cases["halves"].max_displacement,
+        cases["one"].max_displacement,
+        1e-9,
+    );
+    assert!(
+        try_run(&halves.replacen("70 rad", "60 rad", 1))
+            .unwrap_err()
+            .to_string()
+            .contains("two speeds")
+    );
     assert!(cases["both"].max_displacement < 0.5 * cases["push"].max_displacement);
 }
 

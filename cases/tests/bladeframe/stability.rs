@@ -155,3 +155,49 @@ fn the_h_rotor_passes_on_strength_and_fails_on_buckling() {
     assert!(case.max_failure_index < Some(1.0) && case.buckling.as_ref().unwrap().factor < 1.0);
     assert_eq!((case.theory, case.verdict), (bladeframe::Theory::Linear, Verdict::Fail));
 }
+
+const STAYED: &str = r#"
+parts.mast = { type = "strut", root = [0, 0, 0], tip = [0, 0, 2], section = { shape = "rod", diameter = 0.025 }, material = "al-5754" }
+parts.stay = { type = "cable", root = [1, 0, 0], tip = [0, 0, 2], area = 1e-5, material = "al-5754", pretension = 200 }
+repeats = [{ parts = "stay", count = 2, axis = [0, 0, 1] }]
+connections = [{ type = "rigid", between = ["mast.tip", "stay.tip"] }]
+supports = [{ on = ["mast.root", "stay.root"], fix = "all" }]
+load_cases.side = { buckling_modes = 1, loads = [{ type = "force", on = "mast.tip", total = [100, 0, 0] }] }"#;
+
+/// The mast is pushed down only once its lee stay is slack.
+#[test]
+fn the_critical_load_of_a_stayed_mast_is_that_of_the_nonlinear_path() {
+    let limit = try_run(&edited(
+        STAYED,
+        &[("buckling_modes = 1", "nonlinear = true"), ("[100,", "[5000,")],
+    ))
+    .unwrap_err()
+    .last_converged()
+    .unwrap()
+    .load_factor;
+    for load in [20.0, 170.0, 300.0, 3000.0] {
+        let case = &run(STAYED, &[("[100,", &format!("[{load},"))]).load_cases["side"];
+        assert_close(load * case.buckling.as_ref().unwrap().factor, 5000.0 * limit, 0.02);
+    }
+}
+
+#[test]
+fn pretension_that_matters_is_not_left_out_silently() {
+    let across = |pretension: &str, keys: &str| {
+        try_run(&edited(
+            STAYED,
+            &[("200", pretension), ("[100, 0, 0]", "[0, 1, 0]"), ("buckling_modes = 1", keys)],
+        ))
+    };
+    assert!(
+        across("1000", "factor = 1")
+            .unwrap()
+            .warnings
+            .iter()
+            .any(|warning| warning.contains("stiffness of the pretension"))
+    );
+    let [stiffened, exact] = ["stiffening = true", "nonlinear = true"]
+        .map(|keys| across("1000", keys).unwrap().load_cases["side"].max_displacement);
+    assert_close(stiffened, exact, 5e-3);
+    assert!(across("4000", "factor = 1").unwrap_err().to_string().contains("not stable"));
+}

@@ -7,13 +7,15 @@ use super::lanczos::{Eigenpairs, Lanczos, is_complete, transformed};
 use super::space::Space;
 use super::{Analysis, Phase, StaticSolution, Stiffening};
 use crate::sparse::{Factor, SymmetricMatrix, by_columns};
-use crate::{FemError, Loads, Model, NodalField};
+use crate::{Element, FemError, Loads, Model, NodalField};
 use faer::Mat;
 
 /// No factor is sought beyond this multiple of the smallest in either direction of the load.
 const REACH: f64 = 1e6;
 /// Nor beyond this strain, where a linear material means nothing.
 const MAX_STRAIN: f64 = 0.2;
+/// The relative step in the load from which the rate of the stress is taken.
+const NUDGE: f64 = 1e-3;
 
 /// A way in which a loaded model buckles.
 #[derive(Clone, Debug)]
@@ -27,30 +29,79 @@ pub struct Buckling {
 
 impl Analysis<'_> {
     /// The lowest positive factors on the loads of a linear solution: fewer than `count` if there
-    /// are no more. Pretension is not scaled, and slack cables are left out.
+    /// are no more. Pretension is not scaled, and cables are taut or slack as at the first factor.
     pub fn buckling(
         &self,
         state: &StaticSolution,
         loads: &Loads,
         count: usize,
     ) -> Result<Vec<Buckling>, FemError> {
-        let (slack, mut change) =
-            (self.model.slack_cables(state, loads), self.geometric_matrix(state, loads));
-        let (pretension, mut motions) = (self.pretension_matrix()?, state.displacements.clone());
-        pretension.iter().for_each(|(_, own)| motions.add_scaled(own, -1.0));
-        let sought = (count, MAX_STRAIN / self.model.largest_strain(&motions));
-        if pretension.is_none() && slack.is_empty() {
+        self.buckling_stiffened(None, state, loads, count)
+    }
+
+    /// As [`buckling`](Self::buckling), for a solution that may have had a stiffening.
+    pub fn buckling_stiffened(
+        &self,
+        stiffening: Option<&Stiffening>,
+        state: &StaticSolution,
+        loads: &Loads,
+        count: usize,
+    ) -> Result<Vec<Buckling>, FemError> {
+        let is_proportional = |element: &Element| !matches!(element, Element::Rod(rod) if rod.section().tension_only || rod.section().pretension != 0.0);
+        if self.model.elements().iter().all(is_proportional) {
+            let sought = (count, MAX_STRAIN / self.model.largest_strain(&state.displacements));
             return self.critical_factors(
                 &self.stiffness,
                 &self.elastic_factor()?.0,
-                &change,
+                &self.geometric_matrix(state, loads),
                 sought,
             );
         }
-        let mut base = self.stiffness_without(&slack);
-        if let Some((pretension, _)) = &pretension {
-            (base, change) = (base.plus(1.0, pretension), change.plus(-1.0, pretension));
+        // The stress is linear in the factor only while the same cables are slack.
+        let (mut factor, mut tried) = (1.0, Vec::<(Vec<usize>, Vec<Buckling>)>::new());
+        let first = |modes: &[Buckling]| modes.first().map_or(f64::INFINITY, |mode| mode.factor);
+        for _ in 0..8 {
+            let scaled = [factor, factor * (1.0 + NUDGE)].map(|factor| {
+                let mut scaled = loads.clone();
+                scaled.scale(factor);
+                scaled
+            });
+            let states = stiffening.map_or_else(
+                || self.solve(&scaled),
+                |stiffening| self.solve_stiffened(stiffening, &scaled),
+            )?;
+            let slack = self.model.slack_cables(&states[1], &scaled[1]);
+            match tried.iter().position(|earlier| earlier.0 == slack) {
+                Some(same) if same + 1 == tried.len() => return Ok(tried.swap_remove(same).1),
+                // It buckles as a cable goes slack; the lowest factor is on the safe side of that.
+                Some(_) => break,
+                None => {}
+            }
+            let modes = self.buckling_near(factor, (&states, &scaled), &slack, count)?;
+            factor = modes.first().map_or(1e3 * factor, |mode| mode.factor);
+            tried.push((slack, modes));
         }
+        Ok(tried
+            .into_iter()
+            .map(|entry| entry.1)
+            .min_by(|a, b| first(a).total_cmp(&first(b)))
+            .unwrap_or_default())
+    }
+
+    /// With the stress continued from that at a factor and a little beyond it.
+    fn buckling_near(
+        &self,
+        factor: f64,
+        (states, loads): (&[StaticSolution], &[Loads]),
+        slack: &[usize],
+        count: usize,
+    ) -> Result<Vec<Buckling>, FemError> {
+        let [here, beyond] = [0, 1].map(|k| self.geometric_matrix(&states[k], &loads[k]));
+        let change = here.zeroed().plus(1.0 / (NUDGE * factor), &beyond.plus(-1.0, &here));
+        let base = self.stiffness_without(slack).plus(1.0, &here).plus(-factor, &change);
+        let mut motions = states[1].displacements.clone();
+        motions.add_scaled(&states[0].displacements, -1.0);
+        let sought = (count, MAX_STRAIN * NUDGE * factor / self.model.largest_strain(&motions));
         let factor = self.space.try_factorise(&base)?.ok_or(FemError::Unstable { factor: 0.0 })?;
         self.critical_factors(&base, &factor, &change, sought)
     }

@@ -82,7 +82,7 @@ impl Analysis<'_> {
         let mass = self.mass_matrix();
         let (mut rigid, mut stressed) = (self.rigid_modes(&mass)?, None);
         let is_free = rigid.ncols() > 0;
-        if let Some((geometric, _)) = self.pretension_matrix()? {
+        if let Some(geometric) = self.pretension_matrix()? {
             rigid = self.still_rigid(rigid, &geometric)?;
             stressed = Some(self.stiffness.plus(1.0, &geometric));
         }

@@ -4,7 +4,7 @@ use super::cables::Cables;
 use super::statics::Solver;
 use super::{Analysis, Phase, StaticSolution};
 use crate::sparse::{Block, Blocks, Factor, SymmetricMatrix, anchors};
-use crate::{Element, FemError, Loads, Model, NodalField};
+use crate::{Element, FemError, Loads, Model};
 
 /// The stiffness of a model under the loads of a spin, factorised.
 pub struct Stiffening {
@@ -37,8 +37,8 @@ impl Model {
         (0..self.elements().len()).filter(is_slack).collect()
     }
 
-    /// The sum of the magnitudes.
-    pub(super) fn pretension(&self) -> f64 {
+    /// The sum of the magnitudes of all pretension.
+    pub fn pretension(&self) -> f64 {
         let own = |element: &Element| {
             if let Element::Rod(rod) = element { rod.section().pretension.abs() } else { 0.0 }
         };
@@ -66,11 +66,9 @@ impl Analysis<'_> {
         self.space.with(self.stiffness.clone(), &removed)
     }
 
-    /// The geometric stiffness and the motions of the pretension alone, if there is any. It does no work on a free
+    /// The geometric stiffness of the pretension alone, if there is any. It does no work on a free
     /// motion, so springs may hold those.
-    pub(super) fn pretension_matrix(
-        &self,
-    ) -> Result<Option<(SymmetricMatrix, NodalField)>, FemError> {
+    pub(super) fn pretension_matrix(&self) -> Result<Option<SymmetricMatrix>, FemError> {
         if self.model.pretension() == 0.0 {
             return Ok(None);
         }
@@ -95,7 +93,7 @@ impl Analysis<'_> {
             }
             .solve(&none)?
         };
-        Ok(Some((self.geometric_matrix(&states[0], &none[0]), states[0].displacements.clone())))
+        Ok(Some(self.geometric_matrix(&states[0], &none[0])))
     }
 
     /// The stiffness under these loads, which are usually those of a spin.

@@ -1,6 +1,6 @@
 //! Parametric solid inserts: plugs, covers, tubes and plates.
 
-use super::member::{Body, Fidelity, Member, Places, across};
+use super::member::{Body, Exposure, Fidelity, Member, Places, across};
 use super::section::{circle, thickness};
 use super::{Kind, Part, PartReader, region_name};
 use crate::Vec3;
@@ -183,7 +183,11 @@ impl PartReader<'_> {
                 elements: Fidelity::Solid,
                 element_size: 0.0,
                 offset: [0.0; 2],
-                is_wetted: false,
+                exposure: if table.get("inside").is_some() {
+                    Exposure::Enclosed
+                } else {
+                    Exposure::Buoyed
+                },
                 places,
             },
         )

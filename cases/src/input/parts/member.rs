@@ -52,6 +52,17 @@ pub(crate) enum Fidelity {
     Solid,
 }
 
+/// What the fluid does to a member.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Exposure {
+    /// It buoys it, and vibrates with it.
+    Wetted,
+    /// It only buoys it, as a fitting.
+    Buoyed,
+    /// Nothing: it lies inside another.
+    Enclosed,
+}
+
 #[derive(Debug)]
 pub(crate) struct Member {
     /// For a curved member, its straightened form along x.
@@ -62,8 +73,7 @@ pub(crate) struct Member {
     pub element_size: f64,
     /// Moves a beam's section from its axis, along the chord and toward the upper side.
     pub offset: [f64; 2],
-    /// Whether it stands in the fluid, as an insert does not.
-    pub is_wetted: bool,
+    pub exposure: Exposure,
     pub(super) places: Places,
 }
 
@@ -251,7 +261,7 @@ impl PartReader<'_> {
                 elements,
                 element_size: 0.0,
                 offset,
-                is_wetted: true,
+                exposure: Exposure::Wetted,
                 places,
             },
         )

@@ -23,7 +23,7 @@ use std::sync::Arc;
 
 pub(crate) use fill::Fill;
 pub(crate) use imported::{Imported, MeshSource, Stuffing};
-pub(crate) use member::{Body, Fidelity, Member};
+pub(crate) use member::{Body, Exposure, Fidelity, Member};
 use selectors::Selector;
 pub(crate) use simple::{PointPart, RodPart};
 pub(crate) use skin::{Lining, Skin};
