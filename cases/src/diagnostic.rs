@@ -32,6 +32,10 @@ impl Place {
         self.source.path.parent().unwrap_or("".as_ref()).join(path.replace('\\', "/"))
     }
 
+    pub fn text(&self) -> &str {
+        &self.source.text[self.span.clone()]
+    }
+
     pub fn error(&self, cause: impl Into<String>, remedy: impl Into<String>) -> Error {
         Error::input(cause, remedy).at(self)
     }

@@ -33,7 +33,9 @@
 // Data flows one way: input → model → analysis → results → output.
 mod aero;
 mod analysis;
+mod deck;
 mod diagnostic;
+mod export;
 mod input;
 mod job;
 mod model;
@@ -41,6 +43,7 @@ mod output;
 mod progress;
 mod results;
 
+pub use deck::Deck;
 pub use diagnostic::{Error, ErrorKind, Warning};
 pub use input::Case;
 pub use job::Job;

@@ -1,10 +1,10 @@
 //! The command line.
 
-use bladeframe::{Case, Error, ErrorKind, Event, Job, Summary};
+use bladeframe::{Case, Deck, Error, ErrorKind, Event, Job, Summary};
 use clap::{Args, Parser, Subcommand};
 use std::fmt::Display;
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
@@ -42,6 +42,14 @@ enum Command {
         #[command(flatten)]
         target: Target,
     },
+    /// Write a case as a CalculiX deck (.inp), a Gmsh mesh (.msh) or matrices (.mtx)
+    Export {
+        /// The case file, or a deck
+        case: PathBuf,
+        /// The file to write; its ending says in which form
+        #[arg(long, value_name = "FILE")]
+        to: PathBuf,
+    },
     /// Print the stiffness and strength of one of a case's laminates
     Laminate {
         /// The case file
@@ -56,7 +64,7 @@ enum Command {
 
 #[derive(Args)]
 struct Target {
-    /// The case file
+    /// The case file, or a deck (.inp)
     case: PathBuf,
     /// The folder for the results [default: the case's name, in the current folder]
     #[arg(long, value_name = "DIR")]
@@ -96,16 +104,27 @@ fn execute(command: Command) -> Result<ExitCode, Error> {
         }
         Command::Check { target } => Ok(print(&target.perform(|job| job.check())?, target.json)),
         Command::Rotor { target } => {
-            let case = Case::load(&target.case)?;
-            let rotor = Job::new(&case).write_to(target.folder()).report_to(&report).rotor()?;
+            let rotor = with_job(&target.case, |job| job.write_to(target.folder()).rotor())?;
             tell(format!("wrote the tables to {}\n", target.folder().display()));
             Ok(print(&rotor, target.json))
+        }
+        Command::Export { case, to } => {
+            tell(format!("wrote {}", with_job(&case, |job| job.export(&to))?.join(", ")));
+            Ok(ExitCode::SUCCESS)
         }
         Command::Laminate { case, name, json } => {
             let case = Case::load(case)?;
             case.warnings().iter().for_each(|warning| report(Event::Warning(warning)));
             Ok(print(&case.laminate(&name)?, json))
         }
+    }
+}
+
+fn with_job<T>(path: &Path, work: impl FnOnce(Job) -> Result<T, Error>) -> Result<T, Error> {
+    if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("inp")) {
+        work(Job::for_deck(&Deck::load(path)?).report_to(&report))
+    } else {
+        work(Job::new(&Case::load(path)?).report_to(&report))
     }
 }
 
@@ -116,10 +135,9 @@ impl Target {
 
     fn perform(&self, work: impl FnOnce(Job) -> Result<Summary, Error>) -> Result<Summary, Error> {
         let start = Instant::now();
-        let case = Case::load(&self.case)?;
-        let reading = start.elapsed();
         let folder = self.folder();
-        let summary = work(Job::new(&case).write_to(&folder).report_to(&report))?;
+        let (reading, summary) =
+            with_job(&self.case, |job| Ok((start.elapsed(), work(job.write_to(&folder))?)))?;
         let seconds =
             |(phase, time): &(&str, Duration)| format!("{phase} {:.2}", time.as_secs_f64());
         let phases: Vec<String> =

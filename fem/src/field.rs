@@ -5,7 +5,7 @@ use nalgebra::{Matrix3, Matrix6, Vector6};
 use std::ops::{Add, Mul};
 
 /// An unknown of a node, in global axes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Dof {
     /// Translation along x.
     X,

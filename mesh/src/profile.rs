@@ -110,6 +110,16 @@ pub struct Profile {
 }
 
 impl Profile {
+    /// As [`new`](Self::new), with triangles that are small enough for the section of a beam.
+    pub fn for_beam(outer: &Outline, holes: &[Outline]) -> Result<Self, MeshError> {
+        let [width, depth] = outer.extent();
+        Self::new(
+            outer,
+            holes,
+            (width.max(depth) / 12.0).min(width.min(depth) / 4.0).max(width.max(depth) / 100.0),
+        )
+    }
+
     /// The area inside `outer` and outside every hole.
     pub fn new(outer: &Outline, holes: &[Outline], size: f64) -> Result<Self, MeshError> {
         let [width, height] = outer.extent().map(|length| (length / size).max(1.0));

@@ -15,18 +15,7 @@ const SHORT_OF_CRITICAL: f64 = 0.9;
 
 impl Bench<'_, '_> {
     pub(super) fn path_ends(&self, solved: Solved, factor: f64, cause: Breakdown) -> Error {
-        let (cause, remedy) = match cause {
-            Breakdown::Unstable => (
-                "the structure buckles or snaps through",
-                "lower the load or stiffen the structure; `buckling_modes` on a linear run shows where",
-            ),
-            _ => (
-                "no equilibrium is found",
-                "the structure may collapse there; otherwise check the loads, and refine the mesh where it folds",
-            ),
-        };
-        let cause = format!("{cause} beyond the last converged load factor, {}", number(factor));
-        self.ends_at(&solved, factor, false, Error::analysis(cause, remedy))
+        self.ends_at(&solved, factor, false, path_error(factor, cause))
     }
 
     pub(super) fn spin_buckles(
@@ -117,24 +106,40 @@ impl Bench<'_, '_> {
             results: Some(results),
             ..LastConverged::default()
         };
-        self.leave(named(error, case), last, |folder| {
+        leave(self.folder, named(error, case), last, |folder| {
             solved.write(structure, &recovery, &format!("{}.last_converged", case.name), folder)
         })
     }
+}
 
-    pub(super) fn leave(
-        &self,
-        error: Error,
-        mut last: LastConverged,
-        write: impl FnOnce(&mut OutputFolder) -> Result<()>,
-    ) -> Error {
-        match self.folder.as_ref().map(|folder| folder.commit_breakdown(&mut last, write)) {
-            Some(Err(unwritten)) => unwritten,
-            _ => error.after(last),
-        }
+/// Writes how far an analysis got, and puts that in its error.
+pub(super) fn leave(
+    folder: &Option<OutputFolder>,
+    error: Error,
+    mut last: LastConverged,
+    write: impl FnOnce(&mut OutputFolder) -> Result<()>,
+) -> Error {
+    match folder.as_ref().map(|folder| folder.commit_breakdown(&mut last, write)) {
+        Some(Err(unwritten)) => unwritten,
+        _ => error.after(last),
     }
 }
 
 fn named(error: Error, case: &LoadCase) -> Error {
     error.within(&format!("load case `{}`", case.name)).at(&case.place)
+}
+
+pub(super) fn path_error(factor: f64, cause: Breakdown) -> Error {
+    let (cause, remedy) = match cause {
+        Breakdown::Unstable => (
+            "the structure buckles or snaps through",
+            "lower the load or stiffen the structure; a linear buckling analysis shows where",
+        ),
+        _ => (
+            "no equilibrium is found",
+            "the structure may collapse there; otherwise check the loads, and refine the mesh where it folds",
+        ),
+    };
+    let cause = format!("{cause} beyond the last converged load factor, {}", number(factor));
+    Error::analysis(cause, remedy)
 }

@@ -13,7 +13,7 @@ use indexmap::IndexMap;
 /// Load cases solved together: enough to share the reading of the factor, few enough to hold.
 const BATCH: usize = 12;
 
-pub(crate) struct Statics<'a> {
+pub(super) struct Statics<'a> {
     case: &'a Case,
     flows: Flows<'a>,
     solved: IndexMap<&'a str, LoadCaseSummary>,
@@ -173,7 +173,7 @@ impl Bench<'_, '_> {
                     &summary.modes,
                 )?;
                 folder.write(&format!("{}.modes.vtu", case.name), |file| {
-                    fields::modes(structure, &modes).write(file)
+                    fields::modes(&structure.scene(), &modes).write(file)
                 })
             })?;
         }
@@ -183,7 +183,7 @@ impl Bench<'_, '_> {
         let shapes = buckling.iter().map(|mode| (mode.factor, &mode.shape));
         self.write(|folder| {
             folder.write(&format!("{}.buckling.vtu", case.name), |file| {
-                fields::shapes(structure, "buckling_factors", shapes).write(file)
+                fields::shapes(&structure.scene(), "buckling_factors", shapes).write(file)
             })
         })
     }
@@ -217,7 +217,8 @@ impl Solved<'_> {
         folder: &mut OutputFolder,
     ) -> Result<()> {
         folder.write(&format!("{stem}.vtu"), |file| {
-            fields::load_case(structure, &self.solution.displacements, recovery).write(file)
+            fields::load_case(&structure.scene(), &self.solution.displacements, recovery)
+                .write(file)
         })?;
         tables::write_history(folder, &format!("{stem}.history.csv"), &self.history)?;
         beam_tables::write_load_case(structure, stem, recovery, folder)
@@ -361,7 +362,7 @@ impl<'a> Statics<'a> {
                     .extend(envelope.summary().map(|worst| (case.family.clone(), worst)));
                 if let Some(folder) = folder {
                     folder.write(&format!("{}.vtu", case.family), |file| {
-                        fields::envelope(structure, &envelope).write(file)
+                        fields::envelope(&structure.scene(), &envelope).write(file)
                     })?;
                     let members =
                         self.case.load_cases.iter().filter(|other| other.family == case.family);
@@ -377,7 +378,9 @@ impl<'a> Statics<'a> {
         summary.governing_case = self.all.summary().and_then(|worst| worst.governing_case);
         match folder {
             Some(folder) if summary.governing_case.is_some() => folder
-                .write("envelope.vtu", |file| fields::envelope(structure, &self.all).write(file)),
+                .write("envelope.vtu", |file| {
+                    fields::envelope(&structure.scene(), &self.all).write(file)
+                }),
             _ => Ok(()),
         }
     }

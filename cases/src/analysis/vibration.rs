@@ -1,6 +1,7 @@
 //! `[modal]` and `[campbell]`.
 
 use super::Bench;
+use super::breakdown::leave;
 use crate::diagnostic::{Error, Place, Result};
 use crate::input::CampbellSetup;
 use crate::output::format::rpm;
@@ -15,7 +16,7 @@ impl Bench<'_, '_> {
             self.analysis.modes(count).map_err(|error| structure.explain(error).at(place))?;
         validity::check_modes(structure, &modes, place, self.progress);
         self.write(|folder| {
-            folder.write("modes.vtu", |file| fields::modes(structure, &modes).write(file))
+            folder.write("modes.vtu", |file| fields::modes(&structure.scene(), &modes).write(file))
         })?;
         self.progress.begin("recovery");
         Ok(results::modes::describe(structure, modes.iter()))
@@ -45,7 +46,7 @@ impl Bench<'_, '_> {
             campbell: Some(summary.clone()),
             ..LastConverged::default()
         };
-        Err(self.leave(error.at(&setup.place), last, |folder| {
+        Err(leave(self.folder, error.at(&setup.place), last, |folder| {
             output::campbell::write(&summary, "last_converged.campbell", folder)
         }))
     }

@@ -13,7 +13,7 @@ mod regions;
 mod rotor;
 mod settings;
 mod supports;
-mod text;
+pub(crate) mod text;
 mod units;
 mod value;
 

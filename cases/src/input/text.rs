@@ -9,17 +9,21 @@ use std::sync::Arc;
 const MAX_BYTES: u64 = 16 << 20;
 
 pub(crate) fn read(path: &Path) -> Result<Arc<Source>> {
+    read_up_to(path, MAX_BYTES)
+}
+
+pub(crate) fn read_up_to(path: &Path, limit: u64) -> Result<Arc<Source>> {
     let mut bytes = Vec::new();
     std::fs::File::open(path)
-        .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))
+        .and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
         .map_err(|error| {
             Error::input(
                 format!("cannot read {}: {error}", path.display()),
                 "check the path; one in a case file is relative to that file",
             )
         })?;
-    if bytes.len() as u64 > MAX_BYTES {
-        let cause = format!("{} is larger than {} MiB", path.display(), MAX_BYTES >> 20);
+    if bytes.len() as u64 > limit {
+        let cause = format!("{} is larger than {} MiB", path.display(), limit >> 20);
         return Err(Error::input(cause, "check that this is the file you meant"));
     }
     Ok(source(&decode(&bytes), path))
@@ -34,7 +38,12 @@ pub(crate) fn source(text: &str, path: &Path) -> Arc<Source> {
         '\u{a0}' | '\u{2009}' | '\u{202f}' => ' ',
         c => c,
     };
-    Arc::new(Source { path: path.to_owned(), text: text.chars().map(plain).collect() })
+    let text = if text.is_ascii() && !text.contains('\r') {
+        text
+    } else {
+        text.chars().map(plain).collect()
+    };
+    Arc::new(Source { path: path.to_owned(), text })
 }
 
 /// UTF-8 or UTF-16, with or without a byte-order mark. Bytes that are not UTF-8 are Windows-1252.

@@ -7,7 +7,7 @@ use crate::progress::Progress;
 use crate::{Error, Vec3};
 use bladeframe_fem::{Analysis, FemError, RigidMotion};
 
-const CONDITIONING: &str = "check the units of moduli and thicknesses, and look for a nearly free motion \
+pub(crate) const CONDITIONING: &str = "check the units of moduli and thicknesses, and look for a nearly free motion \
                             or for elements far smaller than their neighbours";
 
 impl Structure<'_> {
@@ -105,6 +105,19 @@ fn free_to_move(part: &str, motions: &[RigidMotion]) -> (String, String) {
             ),
         );
     }
+    let (ways, names) = describe_motions(motions);
+    (
+        format!("part `{part}` is free to move: it can {}", ways.join(" and ")),
+        format!(
+            "add \"{}\" to the `fix` of a support on it, or join it more firmly, even if no load acts that way; \
+             where only tension or spin should hold it, add a soft spring",
+            names.join("\", \"")
+        ),
+    )
+}
+
+/// How each goes, and the name of what would hold it.
+pub(crate) fn describe_motions(motions: &[RigidMotion]) -> (Vec<String>, Vec<String>) {
     let describe = |motion: &RigidMotion| match *motion {
         RigidMotion::Translation(along) => {
             (format!("slide along {}", direction(along)), axis_name(along).to_owned())
@@ -115,15 +128,7 @@ fn free_to_move(part: &str, motions: &[RigidMotion]) -> (String, String) {
         ),
         _ => ("move".to_owned(), "all".to_owned()),
     };
-    let (ways, names): (Vec<String>, Vec<String>) = motions.iter().map(describe).unzip();
-    (
-        format!("part `{part}` is free to move: it can {}", ways.join(" and ")),
-        format!(
-            "add \"{}\" to the `fix` of a support on it, or join it more firmly, even if no load acts that way; \
-             where only tension or spin should hold it, add a soft spring",
-            names.join("\", \"")
-        ),
-    )
+    motions.iter().map(describe).unzip()
 }
 
 fn axis_name(direction: Vec3) -> &'static str {

@@ -15,14 +15,17 @@ mod ties;
 use crate::Vec3;
 use crate::diagnostic::{Place, Result};
 use crate::input::{Case, Support};
+use crate::output::Scene;
 use crate::progress::Progress;
-use bladeframe_fem::{BodyLoads, ConstraintId, Dof, Model, Spread, StaticSolution};
+use bladeframe_fem::{BodyLoads, ConstraintId, Dof, Element, Model, Spread, StaticSolution};
 use indexmap::IndexMap;
 use regions::Extent;
 use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
 
 pub(crate) use connections::Joined;
+pub(crate) use explain::{CONDITIONING, describe_motions};
+pub(crate) use meshers::Group;
 pub(crate) use part::{PlacedPart, ply_of};
 pub(crate) use span_loads::integrate;
 
@@ -80,6 +83,7 @@ enum Role {
 
 impl<'a> Structure<'a> {
     pub fn build(case: &'a Case, progress: &Progress) -> Result<Self> {
+        progress.begin("meshing");
         if case.parts.is_empty() {
             return Err(case
                 .place
@@ -196,6 +200,33 @@ impl<'a> Structure<'a> {
             return Ok(());
         }
         self.model.check_restraint().map_err(|error| self.explain(error))
+    }
+
+    pub fn scene(&self) -> Scene<'_> {
+        let laminate = |element: usize| {
+            let is_shell = matches!(self.model.elements()[element], Element::Shell(_));
+            let lining =
+                is_shell.then(|| self.part_of_element(element).lining(element, 0)).flatten();
+            lining
+                .and_then(|lining| self.case.laminates.get_index_of(&lining.layup.name))
+                .map_or(0, |index| index + 1)
+        };
+        Scene {
+            model: &self.model,
+            mesh_nodes: self.mesh_nodes,
+            mesh_elements: self.mesh_elements,
+            parts: self
+                .parts
+                .iter()
+                .map(|part| (part.part.name.clone(), part.elements.clone()))
+                .collect(),
+            numbers: [self.mesh_nodes, self.mesh_elements].map(|count| (1..=count).collect()),
+            laminates: (
+                self.case.laminates.keys().cloned().collect(),
+                (0..self.mesh_elements).map(laminate).collect(),
+            ),
+            every_ply: self.case.settings.write_every_ply,
+        }
     }
 
     pub fn part_of_element(&self, element: usize) -> &PlacedPart<'a> {

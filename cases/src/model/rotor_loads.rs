@@ -33,7 +33,7 @@ impl RotorSetup {
 
 impl Structure<'_> {
     /// A vector that is fixed in space, as the turning rotor sees it.
-    pub(super) fn as_seen(&self, case: &LoadCase, vector: Vec3) -> Vec3 {
+    pub fn as_seen(&self, case: &LoadCase, vector: Vec3) -> Vec3 {
         let turn = self
             .case
             .rotor

@@ -1,10 +1,11 @@
 //! The arrays of each `.vtu` file. An array that does not apply to a cell or node holds zero there,
 //! and one that applies to none is left out.
 
+use super::Scene;
 use super::vtu::{Array, Grid};
 use crate::Vec3;
 use crate::input::LoadCase;
-use crate::model::{Structure, ply_of};
+use crate::model::ply_of;
 use crate::results::{Envelope, degrees, largest_displacement};
 use bladeframe_fem::{Element, Forces, Mode, NodalField, NodeStress, Recovery, ShellSection};
 use bladeframe_materials::{CriticalPly, FailureMode, LaminateState, Level, PlyState};
@@ -35,8 +36,8 @@ fn sparse<const N: usize>(
     })
 }
 
-fn elements<'a>(structure: &'a Structure) -> &'a [Element] {
-    &structure.model.elements()[..structure.mesh_elements]
+fn elements<'a>(scene: &'a Scene) -> &'a [Element] {
+    &scene.model.elements()[..scene.mesh_elements]
 }
 
 fn wall(element: &Element) -> Option<&ShellSection> {
@@ -44,24 +45,20 @@ fn wall(element: &Element) -> Option<&ShellSection> {
 }
 
 /// The mesh with its numbering, walls and directions.
-pub(crate) fn mesh(structure: &Structure) -> Grid {
-    let (nodes, elements) = (&structure.model.nodes()[..structure.mesh_nodes], elements(structure));
+pub(crate) fn mesh(scene: &Scene) -> Grid {
+    let (nodes, elements) = (&scene.model.nodes()[..scene.mesh_nodes], elements(scene));
     let mut grid = Grid::new(nodes, elements.iter().map(Element::cell));
-    let frames: Vec<[Vec3; 3]> =
-        elements.iter().map(|element| element.cell().frame(nodes)).collect();
-    let parts = structure
-        .parts
-        .iter()
-        .enumerate()
-        .flat_map(|(index, part)| part.elements.clone().map(move |_| index));
-    let laminate = |element: usize| {
-        let lining = wall(&elements[element])
-            .and_then(|_| structure.part_of_element(element).lining(element, 0));
-        lining
-            .and_then(|lining| structure.case.laminates.get_index_of(&lining.layup.name))
-            .map_or(0, |index| index + 1)
+    // A spring between two nodes in one place has no directions.
+    let frame = |element: &Element| {
+        element
+            .cell()
+            .frame(nodes)
+            .map(|axis| if axis.norm().is_finite() { axis } else { Vec3::zeros() })
     };
-    grid.point_data.push(Array::integers("node_id", 1..=nodes.len()));
+    let frames: Vec<[Vec3; 3]> = elements.iter().map(frame).collect();
+    let parts =
+        scene.parts.iter().enumerate().flat_map(|(index, part)| part.1.clone().map(move |_| index));
+    grid.point_data.push(Array::integers("node_id", scene.numbers[0].iter().copied()));
     grid.cell_data.extend(sparse(
         "thickness",
         &[],
@@ -69,48 +66,41 @@ pub(crate) fn mesh(structure: &Structure) -> Grid {
     ));
     grid.cell_data.extend([
         Array::integers("part", parts),
-        Array::integers("element_id", 1..=elements.len()),
-        Array::integers("laminate", (0..elements.len()).map(laminate)),
+        Array::integers("element_id", scene.numbers[1].iter().copied()),
+        Array::integers("laminate", scene.laminates.1.iter().copied()),
         vectors("normal", frames.iter().map(|frame| frame[2])),
         vectors("direction_0", frames.iter().map(|frame| frame[0])),
     ]);
     grid.legends = vec![
-        ("part_names", structure.parts.iter().map(|part| part.part.name.clone()).collect()),
+        ("part_names", scene.parts.iter().map(|part| part.0.clone()).collect()),
         (
             "laminate_names",
-            ["none".to_owned()]
-                .into_iter()
-                .chain(structure.case.laminates.keys().cloned())
-                .collect(),
+            ["none".to_owned()].into_iter().chain(scene.laminates.0.iter().cloned()).collect(),
         ),
     ];
     grid
 }
 
-pub(crate) fn load_case(
-    structure: &Structure,
-    displacements: &NodalField,
-    recovery: &Recovery,
-) -> Grid {
-    let mut grid = mesh(structure);
-    let motions = || (0..structure.mesh_nodes).map(|node| displacements.motion(node));
+pub(crate) fn load_case(scene: &Scene, displacements: &NodalField, recovery: &Recovery) -> Grid {
+    let mut grid = mesh(scene);
+    let motions = || (0..scene.mesh_nodes).map(|node| displacements.motion(node));
     grid.point_vectors = vec![
         vectors("displacement", motions().map(|m| m.displacement)),
         vectors("rotation", motions().map(|m| m.rotation)),
     ];
-    grid.point_data.extend(solid_arrays(structure, recovery));
+    grid.point_data.extend(solid_arrays(scene, recovery));
     grid.cell_data.splice(
         0..0,
-        critical_arrays(structure, recovery).into_iter().chain(force_arrays(structure, recovery)),
+        critical_arrays(scene, recovery).into_iter().chain(force_arrays(scene, recovery)),
     );
-    if structure.case.settings.write_every_ply {
-        let most = elements(structure)
+    if scene.every_ply {
+        let most = elements(scene)
             .iter()
             .filter_map(wall)
             .map(|wall| wall.laminate().plies().len())
             .max()
             .unwrap_or(0);
-        grid.cell_data.extend((0..most).flat_map(|ply| one_ply(structure, recovery, ply)));
+        grid.cell_data.extend((0..most).flat_map(|ply| one_ply(scene, recovery, ply)));
     }
     let modes = FailureMode::ALL.iter().map(|mode| mode.name());
     grid.legends.push((
@@ -122,13 +112,13 @@ pub(crate) fn load_case(
 
 /// Each element's worst state and the case that gives it, on the displacements of the case that
 /// governs overall.
-pub(crate) fn envelope(structure: &Structure, envelope: &Envelope) -> Grid {
-    let (mut grid, worst) = (mesh(structure), &envelope.elements[..structure.mesh_elements]);
+pub(crate) fn envelope(scene: &Scene, envelope: &Envelope) -> Grid {
+    let (mut grid, worst) = (mesh(scene), &envelope.elements[..scene.mesh_elements]);
     let failures = || worst.iter().map(|worst| worst.and_then(|worst| worst.0.failure));
     if let Some((_, _, field)) = &envelope.governing {
         grid.point_vectors.push(vectors(
             "displacement",
-            (0..structure.mesh_nodes).map(|node| field.motion(node).displacement),
+            (0..scene.mesh_nodes).map(|node| field.motion(node).displacement),
         ));
     }
     let arrays = [
@@ -177,14 +167,14 @@ pub(crate) fn write_series<'a>(
     writeln!(file, "</Collection>\n</VTKFile>")
 }
 
-fn critical_arrays(structure: &Structure, recovery: &Recovery) -> [Array; 9] {
-    let results = || recovery.elements[..structure.mesh_elements].iter();
+fn critical_arrays(scene: &Scene, recovery: &Recovery) -> [Array; 9] {
+    let results = || recovery.elements[..scene.mesh_elements].iter();
     let failures = || results().map(|result| result.critical.and_then(|critical| critical.failure));
     let states = || {
         results().map(|result| result.critical.map(|critical| critical.state).unwrap_or_default())
     };
     let plies = results()
-        .zip(elements(structure))
+        .zip(elements(scene))
         .map(|(result, element)| ply_of(element, result.fibre, result.critical?.ply));
     [
         Array::scalars(
@@ -218,18 +208,18 @@ fn critical_arrays(structure: &Structure, recovery: &Recovery) -> [Array; 9] {
 }
 
 fn shell_states<'a>(
-    structure: &'a Structure,
+    scene: &'a Scene,
     recovery: &'a Recovery,
 ) -> impl Iterator<Item = Option<(&'a ShellSection, LaminateState)>> {
-    elements(structure)
+    elements(scene)
         .iter()
         .zip(&recovery.elements)
         .map(|(element, result)| Some((wall(element)?, result.shell_state())))
 }
 
-fn force_arrays(structure: &Structure, recovery: &Recovery) -> impl Iterator<Item = Array> {
+fn force_arrays(scene: &Scene, recovery: &Recovery) -> impl Iterator<Item = Array> {
     let resultants = || {
-        shell_states(structure, recovery).map(|entry| {
+        shell_states(scene, recovery).map(|entry| {
             entry.map(|(wall, state)| {
                 wall.laminate().abd() * state.deformation
                     - if state.warming == 0.0 {
@@ -241,7 +231,7 @@ fn force_arrays(structure: &Structure, recovery: &Recovery) -> impl Iterator<Ite
         })
     };
     let internal = || {
-        recovery.elements[..structure.mesh_elements].iter().map(|result| match result.forces {
+        recovery.elements[..scene.mesh_elements].iter().map(|result| match result.forces {
             Forces::Beam([start, end]) => Some((start + end) * 0.5),
             Forces::Axial(tension) => Some(bladeframe_fem::Wrench::force(Vec3::x() * tension)),
             _ => None,
@@ -253,7 +243,7 @@ fn force_arrays(structure: &Structure, recovery: &Recovery) -> impl Iterator<Ite
         sparse(
             "shear_resultant",
             &["xz", "yz"],
-            shell_states(structure, recovery)
+            shell_states(scene, recovery)
                 .map(|entry| entry.map(|entry| <[f64; 2]>::from(entry.1.shear_force))),
         ),
         sparse(
@@ -271,14 +261,14 @@ fn force_arrays(structure: &Structure, recovery: &Recovery) -> impl Iterator<Ite
 }
 
 /// Where two materials meet, a node shows the one that is nearer to failure.
-fn solid_arrays(structure: &Structure, recovery: &Recovery) -> Vec<Array> {
-    let mut nodes: Vec<Option<&NodeStress>> = vec![None; structure.mesh_nodes];
+fn solid_arrays(scene: &Scene, recovery: &Recovery) -> Vec<Array> {
+    let mut nodes: Vec<Option<&NodeStress>> = vec![None; scene.mesh_nodes];
     for stress in &recovery.stresses {
         if nodes[stress.node].is_none_or(|other| other.critical.is_exceeded_by(&stress.critical)) {
             nodes[stress.node] = Some(stress);
         }
     }
-    let section = |stress: &NodeStress| match &structure.model.elements()[stress.element] {
+    let section = |stress: &NodeStress| match &scene.model.elements()[stress.element] {
         Element::Solid(solid) => Some(solid.section()),
         _ => None,
     };
@@ -337,9 +327,9 @@ fn solid_arrays(structure: &Structure, recovery: &Recovery) -> Vec<Array> {
 }
 
 /// At the centre of each shell.
-fn one_ply(structure: &Structure, recovery: &Recovery, ply: usize) -> Vec<Array> {
+fn one_ply(scene: &Scene, recovery: &Recovery, ply: usize) -> Vec<Array> {
     let shells = || {
-        shell_states(structure, recovery)
+        shell_states(scene, recovery)
             .map(move |entry| entry.filter(|entry| ply < entry.0.laminate().plies().len()))
     };
     let indices = shells().map(|entry| {
@@ -376,12 +366,12 @@ fn one_ply(structure: &Structure, recovery: &Recovery, ply: usize) -> Vec<Array>
 /// Each shape is scaled to a largest displacement of 1, whose largest component is positive. The
 /// field data `values` holds the number that comes with each.
 pub(crate) fn shapes<'a>(
-    structure: &Structure,
+    scene: &Scene,
     values: &str,
     modes: impl Iterator<Item = (f64, &'a NodalField)> + Clone,
 ) -> Grid {
-    let mut grid = mesh(structure);
-    let nodes = || 0..structure.mesh_nodes;
+    let mut grid = mesh(scene);
+    let nodes = || 0..scene.mesh_nodes;
     for (k, (_, shape)) in modes.clone().enumerate() {
         let (node, largest) = largest_displacement(shape, nodes());
         let peak = shape.motion(node).displacement;
@@ -395,6 +385,6 @@ pub(crate) fn shapes<'a>(
     grid
 }
 
-pub(crate) fn modes(structure: &Structure, modes: &[Mode]) -> Grid {
-    shapes(structure, "frequencies", modes.iter().map(|mode| (mode.frequency, &mode.shape)))
+pub(crate) fn modes(scene: &Scene, modes: &[Mode]) -> Grid {
+    shapes(scene, "frequencies", modes.iter().map(|mode| (mode.frequency, &mode.shape)))
 }

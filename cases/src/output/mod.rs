@@ -11,4 +11,22 @@ pub(crate) mod tables;
 mod terminal;
 mod vtu;
 
+use bladeframe_fem::Model;
+use std::ops::Range;
+
 pub(crate) use folder::OutputFolder;
+
+/// A model as its files show it, whether it comes from a case or a deck.
+pub(crate) struct Scene<'a> {
+    pub model: &'a Model,
+    /// How many of its nodes and elements are shown, from the first.
+    pub mesh_nodes: usize,
+    pub mesh_elements: usize,
+    /// Each name with its elements.
+    pub parts: Vec<(String, Range<usize>)>,
+    /// Of the nodes and of the elements, as the user knows them.
+    pub numbers: [Vec<usize>; 2],
+    /// Their names, and which each element has, counted from 1.
+    pub laminates: (Vec<String>, Vec<usize>),
+    pub every_ply: bool,
+}

@@ -1,8 +1,9 @@
 //! The summary as CSV tables.
 
-use super::OutputFolder;
+use super::{OutputFolder, Scene};
 use crate::diagnostic::Result;
 use crate::{LoadStep, ModeSummary, Summary};
+use bladeframe_fem::StaticSolution;
 
 pub(crate) fn write(summary: &Summary, folder: &mut OutputFolder) -> Result<()> {
     let [mut cases, mut probes, mut supports, mut connections] = [const { Vec::new() }; 4];
@@ -100,6 +101,34 @@ pub(crate) fn write_history(
         [step.load_factor, step.max_displacement].into_iter().chain(probes).map(number).collect()
     };
     write_table(folder, name, &header, &steps.iter().map(row).collect::<Vec<_>>())
+}
+
+/// In global axes, with what the supports and links exert on each node.
+pub(crate) fn write_nodes(
+    folder: &mut OutputFolder,
+    name: &str,
+    scene: &Scene,
+    solution: &StaticSolution,
+    nodes: &[usize],
+) -> Result<()> {
+    let forces =
+        if nodes.is_empty() { Vec::new() } else { solution.constraint_forces(scene.model) };
+    let row = |&node: &usize| {
+        let motion = solution.displacements.motion(node);
+        let values =
+            [motion.displacement, motion.rotation, forces[node].force, forces[node].moment]
+                .map(<[f64; 3]>::from);
+        [scene.numbers[0][node].to_string()]
+            .into_iter()
+            .chain(values.into_iter().flatten().map(number))
+            .collect()
+    };
+    write_table(
+        folder,
+        name,
+        "node,x,y,z,rx,ry,rz,Fx,Fy,Fz,Mx,My,Mz",
+        &nodes.iter().map(row).collect::<Vec<_>>(),
+    )
 }
 
 /// A table without rows is not written.

@@ -18,6 +18,9 @@ impl Display for Summary {
             String::new()
         };
         row(f, "mesh", format!("{} nodes, {} elements{unknowns}", model.nodes, model.elements))?;
+        if self.deck_units {
+            return steps(f, self);
+        }
         row(
             f,
             "mass",
@@ -56,6 +59,45 @@ fn modes(f: &mut Formatter, modes: &[ModeSummary]) -> Result {
         )
     };
     modes.iter().enumerate().try_for_each(line)
+}
+
+/// A deck has its own units, and no strengths.
+fn steps(f: &mut Formatter, summary: &Summary) -> Result {
+    row(f, "mass", number(summary.model.mass) + ", in the deck's units like all below")?;
+    let list =
+        |values: &[f64]| values.iter().map(|&value| number(value)).collect::<Vec<_>>().join(", ");
+    for (name, step) in &summary.load_cases {
+        writeln!(
+            f,
+            "\n{name}{}",
+            if step.theory == Theory::Nonlinear { ", nonlinear" } else { "" }
+        )?;
+        if let Some(frequencies) = &step.frequencies {
+            row(f, "frequencies", list(frequencies))?;
+            continue;
+        }
+        let scale = Vec3::from(step.applied.force).amax();
+        row(f, "applied", vector(step.applied.force, scale))?;
+        row(f, "reaction", vector(step.reaction.force, scale))?;
+        row(
+            f,
+            "largest displacement",
+            format!(
+                "{} at {}",
+                number(step.max_displacement),
+                point(step.max_displacement_position)
+            ),
+        )?;
+        let stresses =
+            step.parts.iter().filter_map(|(name, part)| Some((name, part.max_von_mises?)));
+        if let Some((part, stress)) = stresses.max_by(|a, b| a.1.total_cmp(&b.1)) {
+            row(f, "von Mises stress", format!("{} in {part}", number(stress)))?;
+        }
+        step.buckling_factors
+            .iter()
+            .try_for_each(|factors| row(f, "buckling factors", list(factors)))?;
+    }
+    Ok(())
 }
 
 fn verdict(case: &LoadCaseSummary) -> &'static str {

@@ -12,8 +12,11 @@ pub(crate) mod validity;
 
 use crate::Vec3;
 use crate::input::LoadCase;
-use crate::model::{PlacedPart, Structure, ply_of};
-use bladeframe_fem::{BeamSection, Element, Forces, NodalField, Recovery, StaticSolution, Wrench};
+use crate::model::{Structure, ply_of};
+use crate::output::Scene;
+use bladeframe_fem::{
+    BeamSection, Element, Forces, Model, NodalField, Recovery, StaticSolution, Wrench,
+};
 use indexmap::IndexMap;
 use nalgebra::Matrix3;
 use summary::{
@@ -28,22 +31,7 @@ const COMPONENTS: [&str; 6] = ["xx", "yy", "zz", "yz", "xz", "xy"];
 
 /// The summary of a model that is not yet solved.
 pub(crate) fn describe(structure: &Structure) -> Summary {
-    let (mut model, mut moment, mut inertia) =
-        (ModelSummary::default(), Vec3::zeros(), Matrix3::zeros());
-    for part in &structure.parts {
-        let properties = structure.model.mass_properties(part.elements.clone());
-        model.parts.insert(
-            part.part.name.clone(),
-            describe_part(&structure.model.elements()[part.elements.clone()], properties.mass),
-        );
-        model.mass += properties.mass;
-        moment += properties.centre * properties.mass;
-        inertia += properties.inertia - properties.centre.cross_matrix().pow(2) * properties.mass;
-    }
-    (model.nodes, model.elements) = (structure.mesh_nodes, structure.mesh_elements);
-    model.centre_of_mass = (moment / model.mass.max(f64::MIN_POSITIVE)).into();
-    model.inertia =
-        (inertia + Vec3::from(model.centre_of_mass).cross_matrix().pow(2) * model.mass).into();
+    let mut model = describe_model(&structure.scene());
     for (connection, joined) in structure.case.connections.iter().zip(&structure.connections) {
         model.ties.extend(joined.tied.map(|(nodes, largest_gap)| {
             (connection.name.clone(), TieSummary { nodes, largest_gap })
@@ -57,6 +45,26 @@ pub(crate) fn describe(structure: &Structure) -> Summary {
         defaults,
         ..Summary::default()
     }
+}
+
+pub(crate) fn describe_model(scene: &Scene) -> ModelSummary {
+    let (mut model, mut moment, mut inertia) =
+        (ModelSummary::default(), Vec3::zeros(), Matrix3::zeros());
+    for (name, elements) in &scene.parts {
+        let properties = scene.model.mass_properties(elements.clone());
+        model.parts.insert(
+            name.clone(),
+            describe_part(&scene.model.elements()[elements.clone()], properties.mass),
+        );
+        model.mass += properties.mass;
+        moment += properties.centre * properties.mass;
+        inertia += properties.inertia - properties.centre.cross_matrix().pow(2) * properties.mass;
+    }
+    (model.nodes, model.elements) = (scene.mesh_nodes, scene.mesh_elements);
+    let centre = moment / model.mass.max(f64::MIN_POSITIVE);
+    (model.centre_of_mass, model.inertia) =
+        (centre.into(), (inertia + centre.cross_matrix().pow(2) * model.mass).into());
+    model
 }
 
 fn describe_part(elements: &[Element], mass: f64) -> PartSummary {
@@ -142,7 +150,12 @@ pub(crate) fn load_case(
         parts: structure
             .parts
             .iter()
-            .map(|part| (part.part.name.clone(), part_result(structure, part, recovery)))
+            .map(|part| {
+                (
+                    part.part.name.clone(),
+                    part_result(&structure.model, part.elements.clone(), recovery),
+                )
+            })
             .collect(),
         max_failure_index,
         min_strength_ratio: ratio.is_finite().then_some(ratio),
@@ -207,30 +220,39 @@ fn supports(structure: &Structure, solution: &StaticSolution) -> IndexMap<String
     reactions.into_iter().map(|(name, reaction)| (name, Load::of(reaction))).collect()
 }
 
-fn part_result(structure: &Structure, part: &PlacedPart, recovery: &Recovery) -> PartResult {
+pub(crate) fn part_result(
+    model: &Model,
+    elements: std::ops::Range<usize>,
+    recovery: &Recovery,
+) -> PartResult {
     // The stresses stand in the order of their elements.
     let first_of =
         |element: usize| recovery.stresses.partition_point(|stress| stress.element < element);
-    let stresses = &recovery.stresses[first_of(part.elements.start)..first_of(part.elements.end)];
-    let margins =
-        stresses.iter().filter_map(|stress| match &structure.model.elements()[stress.element] {
-            Element::Solid(solid) => {
-                solid.section().material().margins(&stress.material, solid.section().check())
-            }
-            _ => None,
-        });
+    let stresses = &recovery.stresses[first_of(elements.start)..first_of(elements.end)];
+    let margins = stresses.iter().filter_map(|stress| match &model.elements()[stress.element] {
+        Element::Solid(solid) => {
+            solid.section().material().margins(&stress.material, solid.section().check())
+        }
+        _ => None,
+    });
     let least = margins.fold([f64::INFINITY; 6], |least, margins| {
         std::array::from_fn(|k| least[k].min(margins[k]))
     });
     PartResult {
-        max_failure_index: first_largest(indices(recovery, part.elements.clone()))
-            .map(|worst| worst.1),
-        axial_force: if let Forces::Axial(tension) = recovery.elements[part.elements.start].forces {
+        max_failure_index: first_largest(indices(recovery, elements.clone())).map(|worst| worst.1),
+        axial_force: if let Forces::Axial(tension) = recovery.elements[elements.start].forces {
             Some(tension)
         } else {
             None
         },
-        max_von_mises: stresses.iter().map(|stress| stress.von_mises()).reduce(f64::max),
+        max_von_mises: stresses.iter().map(|stress| stress.von_mises()).reduce(f64::max).or_else(
+            || {
+                recovery.elements[elements]
+                    .iter()
+                    .filter_map(|result| Some(result.critical?.state.von_mises()))
+                    .reduce(f64::max)
+            },
+        ),
         margins_of_safety: COMPONENTS
             .iter()
             .zip(least)

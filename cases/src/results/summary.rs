@@ -17,6 +17,9 @@ pub struct Summary {
     pub format: u32,
     /// The title of the case.
     pub title: String,
+    /// Whether the figures are in the units of a deck, and not in SI.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub deck_units: bool,
     /// The size and mass of the model.
     pub model: ModelSummary,
     /// Natural frequencies in Hz, if the case asks for modes.
@@ -148,7 +151,7 @@ pub struct PartResult {
     /// For a rod or cable, its tension; exactly zero in a slack cable.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub axial_force: Option<f64>,
-    /// For a solid, its highest von Mises stress.
+    /// Its highest von Mises stress; for a laminate, in the ply that governs each element.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub max_von_mises: Option<f64>,
     /// For a solid, the least margin of safety of each stress component that is not zero.

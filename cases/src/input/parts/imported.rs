@@ -35,6 +35,7 @@ pub(crate) struct Imported {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum MeshSource {
     Msh,
+    Deck,
     /// With the element size in metres.
     Step(f64),
     Geo(f64),
@@ -56,12 +57,15 @@ impl PartReader<'_> {
             Some("msh") => table
                 .forbid(&["element_size"], "a file that is already meshed")
                 .map(|()| MeshSource::Msh)?,
+            Some("inp") => table
+                .forbid(&["element_size"], "a file that is already meshed")
+                .map(|()| MeshSource::Deck)?,
             Some("step" | "stp") => MeshSource::Step(table.positive("element_size", LENGTH)?),
             Some("geo") => MeshSource::Geo(table.positive("element_size", LENGTH)?),
             _ => {
                 return Err(file.error(
                     format!("{} is of no known kind", path.display()),
-                    "import a .msh, .step, .stp or .geo file",
+                    "import a .msh, .inp, .step, .stp or .geo file",
                 ));
             }
         };

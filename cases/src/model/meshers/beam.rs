@@ -238,9 +238,7 @@ fn cuts<'a>(member: &'a Member, planes: &[Plane]) -> Result<Vec<(Cut<'a>, Vec<St
         }
         Body::Profiled { outer, holes, fill, .. } => {
             let holes: Vec<_> = holes.iter().map(|hole| hole.0.clone()).collect();
-            let size =
-                (width.max(depth) / 12.0).min(width.min(depth) / 4.0).max(width.max(depth) / 100.0);
-            let profile = Profile::new(outer, &holes, size).map_err(locate)?;
+            let profile = Profile::for_beam(outer, &holes).map_err(locate)?;
             let cut = |plane: &Plane| {
                 let mut scaled = profile.clone();
                 scaled.points.iter_mut().for_each(|point| *point *= member.scale(plane.middle()));

@@ -1,4 +1,4 @@
-//! A part from Gmsh: its tets or shells, with its physical groups as regions.
+//! A part from Gmsh or a deck: its solids or shells, with its groups or sets as regions.
 
 use super::{Group, Meshed};
 use crate::Vec3;
@@ -22,6 +22,26 @@ struct Import<'a> {
 }
 
 pub(super) fn mesh(design: &Design, imported: &Imported, progress: &Progress) -> Result<Meshed> {
+    let warn = |text: &str| {
+        progress.warn(&imported.place.warning(format!("part `{}`: {text}", design.name)))
+    };
+    let dimension = if matches!(imported.stuffing, Stuffing::Solid(..)) { 3 } else { 2 };
+    let meshed = if matches!(imported.source, MeshSource::Deck) {
+        from_deck(imported, dimension, progress)?
+    } else {
+        from_gmsh(imported, dimension, &warn)?
+    };
+    let mesh = &meshed.mesh;
+    if mesh.cells.iter().any(|cell| cell.shape == Shape::Tet4) {
+        warn("four-node tets are far too stiff in bending; mesh it with second-order elements");
+    }
+    if mesh.nodes.iter().any(|node| (node - mesh.nodes[0]).norm() > 200.0) {
+        warn("it is over 200 m across, which is implausible; check its `length_unit`");
+    }
+    Ok(meshed)
+}
+
+fn from_gmsh(imported: &Imported, dimension: usize, warn: &dyn Fn(&str)) -> Result<Meshed> {
     let mut import = Import {
         imported,
         file: read(imported)?,
@@ -29,10 +49,6 @@ pub(super) fn mesh(design: &Design, imported: &Imported, progress: &Progress) ->
         node_of: HashMap::new(),
         cell_of: HashMap::new(),
     };
-    let warn = |text: &str| {
-        progress.warn(&imported.place.warning(format!("part `{}`: {text}", design.name)))
-    };
-    let dimension = if matches!(imported.stuffing, Stuffing::Solid(..)) { 3 } else { 2 };
     import.add_cells(dimension)?;
     let strays = import.add_groups(dimension)?;
     if strays > 0 {
@@ -40,16 +56,32 @@ pub(super) fn mesh(design: &Design, imported: &Imported, progress: &Progress) ->
             "{strays} point and line elements of the file lie off its mesh, and carry nothing"
         ));
     }
-    import.add_properties()?;
+    add_properties(imported, &mut import.meshed)?;
     import.check()?;
-    let mesh = &import.meshed.mesh;
-    if mesh.cells.iter().any(|cell| cell.shape == Shape::Tet4) {
-        warn("four-node tets are far too stiff in bending; mesh it with second-order elements");
-    }
-    if mesh.nodes.iter().any(|node| (node - mesh.nodes[0]).norm() > 200.0) {
-        warn("it is over 200 m across, which is implausible; check its `length_unit`");
-    }
     Ok(import.meshed)
+}
+
+fn from_deck(imported: &Imported, dimension: usize, progress: &Progress) -> Result<Meshed> {
+    let deck = crate::deck::read_mesh(&imported.path, dimension)
+        .map_err(|error| error.at(&imported.place))?;
+    if deck.mesh.cells.is_empty() {
+        return Err(imported
+            .place
+            .error("the deck has no elements", "check that this is the file you meant"));
+    }
+    deck.warnings.iter().for_each(|warning| progress.warn(warning));
+    let mut meshed = Meshed { mesh: deck.mesh, groups: deck.groups, ..Meshed::default() };
+    meshed.mesh.nodes.iter_mut().for_each(|node| *node *= imported.scale);
+    add_properties(imported, &mut meshed)?;
+    let mut variants = HashMap::new();
+    for (property, formulation) in meshed.properties.iter_mut().zip(deck.formulations) {
+        if let Property::Solid(section) = property {
+            let variant = || Arc::new((**section).clone().with_formulation(formulation));
+            *section =
+                variants.entry((Arc::as_ptr(section), formulation)).or_insert_with(variant).clone();
+        }
+    }
+    Ok(meshed)
 }
 
 fn read(imported: &Imported) -> Result<MshFile> {
@@ -60,11 +92,13 @@ fn read(imported: &Imported) -> Result<MshFile> {
         options
     };
     let file = match imported.source {
-        MeshSource::Msh => MshFile::parse(&std::fs::read(path).map_err(|error| {
-            imported
-                .place
-                .error(format!("cannot read {}: {error}", path.display()), "check the file")
-        })?),
+        MeshSource::Msh | MeshSource::Deck => {
+            MshFile::parse(&std::fs::read(path).map_err(|error| {
+                imported
+                    .place
+                    .error(format!("cannot read {}: {error}", path.display()), "check the file")
+            })?)
+        }
         MeshSource::Step(size) => gmsh::mesh_step(path, &options(size)),
         MeshSource::Geo(size) => gmsh::mesh_geo(path, &options(size)),
     };
@@ -182,47 +216,6 @@ impl Import<'_> {
         Ok((0..elements.len()).filter(|&index| nodes(index).is_none()).count())
     }
 
-    fn add_properties(&mut self) -> Result<()> {
-        let mesh = &mut self.meshed.mesh;
-        let (named, rest) = match &self.imported.stuffing {
-            Stuffing::Solid(named, rest) => (named, rest),
-            Stuffing::Shell(layup, direction) => {
-                for cell in &mut mesh.cells {
-                    cell.up = cell.area_vector(&mesh.nodes);
-                    cell.axis =
-                        direction.unwrap_or(mesh.nodes[cell.nodes[1]] - mesh.nodes[cell.nodes[0]]);
-                }
-                let section =
-                    Arc::new(ShellSection::new(layup.laminate.clone()).with_check(layup.check));
-                self.meshed.properties = vec![Property::Shell(section); mesh.cells.len()];
-                return Ok(());
-            }
-        };
-        let mut fills: Vec<Option<&Fill>> = vec![rest.as_ref(); mesh.cells.len()];
-        for (name, fill, place) in named {
-            let Some(Group::Solids(cells)) = self.meshed.groups.get(name) else {
-                let volumes =
-                    self.meshed.groups.iter().filter(|group| matches!(group.1, Group::Solids(_)));
-                return Err(place.error(
-                    format!("the file has no volume `{name}`"),
-                    suggest(name, volumes.map(|group| group.0)),
-                ));
-            };
-            cells.iter().for_each(|&cell| fills[cell] = Some(fill));
-        }
-        for (cell, fill) in mesh.cells.iter_mut().zip(fills) {
-            let fill = fill.ok_or_else(|| {
-                self.imported.place.error(
-                    "some solids have no material",
-                    "give a `material` for those that `materials` leaves out",
-                )
-            })?;
-            (cell.axis, cell.up) = (fill.axis, fill.build_direction);
-            self.meshed.properties.push(Property::Solid(fill.section.clone()));
-        }
-        Ok(())
-    }
-
     /// Names a bad element by its number in the file.
     fn check(&self) -> Result<()> {
         let mesh = &self.meshed.mesh;
@@ -239,4 +232,44 @@ impl Import<'_> {
             Err(self.refuse(cause, "mesh it again, more finely there and with the optimiser on"))
         })
     }
+}
+
+fn add_properties(imported: &Imported, meshed: &mut Meshed) -> Result<()> {
+    let mesh = &mut meshed.mesh;
+    let (named, rest) = match &imported.stuffing {
+        Stuffing::Solid(named, rest) => (named, rest),
+        Stuffing::Shell(layup, direction) => {
+            for cell in &mut mesh.cells {
+                cell.up = cell.area_vector(&mesh.nodes);
+                cell.axis =
+                    direction.unwrap_or(mesh.nodes[cell.nodes[1]] - mesh.nodes[cell.nodes[0]]);
+            }
+            let section =
+                Arc::new(ShellSection::new(layup.laminate.clone()).with_check(layup.check));
+            meshed.properties = vec![Property::Shell(section); mesh.cells.len()];
+            return Ok(());
+        }
+    };
+    let mut fills: Vec<Option<&Fill>> = vec![rest.as_ref(); mesh.cells.len()];
+    for (name, fill, place) in named {
+        let Some(Group::Solids(cells)) = meshed.groups.get(name) else {
+            let volumes = meshed.groups.iter().filter(|group| matches!(group.1, Group::Solids(_)));
+            return Err(place.error(
+                format!("the file has no volume `{name}`"),
+                suggest(name, volumes.map(|group| group.0)),
+            ));
+        };
+        cells.iter().for_each(|&cell| fills[cell] = Some(fill));
+    }
+    for (cell, fill) in mesh.cells.iter_mut().zip(fills) {
+        let fill = fill.ok_or_else(|| {
+            imported.place.error(
+                "some solids have no material",
+                "give a `material` for those that `materials` leaves out",
+            )
+        })?;
+        (cell.axis, cell.up) = (fill.axis, fill.build_direction);
+        meshed.properties.push(Property::Solid(fill.section.clone()));
+    }
+    Ok(())
 }

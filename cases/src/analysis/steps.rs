@@ -1,0 +1,275 @@
+//! Runs the steps of a deck.
+
+use super::breakdown::{leave, path_error};
+use crate::deck::{Deck, Procedure, Step};
+use crate::diagnostic::{Error, Result};
+use crate::model::{CONDITIONING, describe_motions};
+use crate::output::format::point;
+use crate::output::{OutputFolder, Scene, fields, tables};
+use crate::progress::Progress;
+use crate::results::{largest_displacement, part_result};
+use crate::{LastConverged, Load, LoadCaseSummary, Summary, Theory};
+use bladeframe_fem::{Analysis, FemError, Mode, Phase, StaticSolution};
+
+/// Successive steps with the same supports, which share a stiffness.
+struct Run<'a> {
+    deck: &'a Deck,
+    scene: Scene<'a>,
+    analysis: Analysis<'a>,
+    progress: &'a Progress<'a>,
+    folder: &'a mut Option<OutputFolder>,
+    /// The last static step that was no perturbation, with its solution.
+    state: Option<(usize, StaticSolution)>,
+}
+
+pub(crate) fn run_deck(
+    deck: &Deck,
+    summary: &mut Summary,
+    progress: &Progress,
+    folder: &mut Option<OutputFolder>,
+) -> Result<()> {
+    let (announce, mut index) = (|phase: Phase| progress.begin(phase.name()), 0);
+    for steps in deck.steps.chunk_by(|a, b| a.supports == b.supports) {
+        progress.begin("meshing");
+        let mut model = deck.model.clone();
+        model.constrain(steps[0].supports.iter().cloned());
+        let analysis = Analysis::with_progress(&model, &announce)
+            .map_err(|error| explain_deck(deck, error).at(&steps[0].place))?;
+        summary.model.unknowns = summary.model.unknowns.max(analysis.unknowns());
+        let mut run =
+            Run { deck, scene: deck.scene(&model), analysis, progress, folder, state: None };
+        for step in steps {
+            let name = format!("step-{}", index + 1);
+            let results = run
+                .step(index, &name, summary.frequencies.is_none())
+                .map_err(|error| error.within(&name).at(&step.place))?;
+            summary.frequencies = summary.frequencies.take().or(results.frequencies.clone());
+            summary.load_cases.insert(name, results);
+            index += 1;
+        }
+    }
+    Ok(())
+}
+
+pub(crate) fn explain_deck(deck: &Deck, error: FemError) -> Error {
+    let name = |node: usize| {
+        format!("node {} at {}", deck.numbers[0][node], point(deck.model.nodes()[node].into()))
+    };
+    match error {
+        FemError::FreeToMove { node, motions, .. } => {
+            let ways = describe_motions(&motions).0.join(" and ").replace(") m", ")");
+            Error::analysis(
+                format!("the body with {} is free to move: it can {ways}", name(node)),
+                "hold it with *BOUNDARY, even if no load acts that way",
+            )
+        }
+        FemError::Singular { node, dof, .. } => Error::analysis(
+            format!(
+                "{} has next to no stiffness in degree of freedom {}",
+                name(node),
+                dof as usize + 1
+            ),
+            "look there for a hinge: solids that share only an edge, or a shell or beam on the nodes of a solid",
+        ),
+        FemError::Conflict { node, .. } => Error::input(
+            format!("the constraints on {} contradict each other", name(node)),
+            "remove one of them",
+        ),
+        FemError::NothingFree | FemError::TooManyModes { .. } => {
+            Error::input(error.to_string(), "check the supports and the number of modes")
+        }
+        FemError::Unstable { .. } | FemError::Slack { .. } => {
+            Error::analysis(error.to_string(), "lower the load, or stiffen the structure")
+        }
+        FemError::OutOfMemory => Error::analysis(error.to_string(), "use a coarser mesh"),
+        _ => Error::analysis(error.to_string(), CONDITIONING),
+    }
+}
+
+impl Run<'_> {
+    fn step(
+        &mut self,
+        index: usize,
+        name: &str,
+        has_no_modes_yet: bool,
+    ) -> Result<LoadCaseSummary> {
+        let deck = self.deck;
+        let (step, explain) = (&deck.steps[index], |error: FemError| explain_deck(deck, error));
+        if let Procedure::Frequency(count, range) = step.procedure {
+            let modes = self.modes(step, count, range)?;
+            let files = [format!("{name}.vtu")]
+                .into_iter()
+                .chain(has_no_modes_yet.then(|| "modes.vtu".to_owned()));
+            for file in files {
+                self.write(|scene, folder| {
+                    folder.write(&file, |out| fields::modes(scene, &modes).write(out))
+                })?;
+            }
+            return Ok(LoadCaseSummary {
+                factor: 1.0,
+                frequencies: Some(modes.iter().map(|mode| mode.frequency).collect()),
+                ..LoadCaseSummary::default()
+            });
+        }
+        let held = step
+            .base
+            .map(|base| self.analysis.stiffen(self.deck.steps[base].loads.clone()))
+            .transpose()
+            .map_err(explain)?;
+        let loads = std::slice::from_ref(&step.loads);
+        let solution = match &held {
+            Some(held) => self.analysis.solve_stiffened(held, loads).map_err(explain)?.remove(0),
+            None => self.solve(step, name)?,
+        };
+        let mut results = Self::report(
+            &self.scene,
+            (step, &solution),
+            name,
+            self.progress,
+            self.folder.as_mut(),
+        )?;
+        if let Procedure::Buckle(count) = step.procedure {
+            let modes = held.as_ref().map_or_else(
+                || self.analysis.buckling(&solution, &step.loads, count),
+                |held| self.analysis.buckling_beyond(held, &solution, &step.loads, count),
+            );
+            let modes = modes.map_err(explain)?;
+            results.buckling_factors = Some(modes.iter().map(|mode| mode.factor).collect());
+            let shapes = modes.iter().map(|mode| (mode.factor, &mode.shape));
+            self.write(|scene, folder| {
+                folder.write(&format!("{name}.buckling.vtu"), |file| {
+                    fields::shapes(scene, "buckling_factors", shapes).write(file)
+                })
+            })?;
+        }
+        if self.deck.steps.iter().any(|later| later.base == Some(index)) {
+            self.state = Some((index, solution));
+        }
+        Ok(results)
+    }
+
+    fn write(&mut self, write: impl FnOnce(&Scene, &mut OutputFolder) -> Result<()>) -> Result<()> {
+        self.progress.begin("writing");
+        self.folder.as_mut().map_or(Ok(()), |folder| write(&self.scene, folder))
+    }
+
+    /// The materials are elastic, so a step is solved from no load, whatever came before it.
+    fn solve(&self, step: &Step, name: &str) -> Result<StaticSolution> {
+        let explain = |error: FemError| explain_deck(self.deck, error);
+        if step.procedure != Procedure::Nonlinear {
+            return Ok(self
+                .analysis
+                .solve(std::slice::from_ref(&step.loads))
+                .map_err(explain)?
+                .remove(0));
+        }
+        let path = self.analysis.solve_nonlinear(&step.loads, |_, _| ()).map_err(explain)?;
+        let Some(cause) = path.breakdown else { return Ok(path.solution) };
+        let report = |folder: Option<&mut OutputFolder>| {
+            Self::report(
+                &self.scene,
+                (step, &path.solution),
+                &format!("{name}.last_converged"),
+                self.progress,
+                folder,
+            )
+        };
+        let last = LastConverged {
+            load_case: name.to_owned(),
+            load_factor: path.factor,
+            results: Some(report(None)?),
+            ..LastConverged::default()
+        };
+        Err(leave(self.folder, path_error(path.factor, cause), last, |folder| {
+            report(Some(folder)).map(drop)
+        }))
+    }
+
+    /// The lowest within a range of frequencies.
+    fn modes(
+        &mut self,
+        step: &Step,
+        count: usize,
+        [lowest, highest]: [f64; 2],
+    ) -> Result<Vec<Mode>> {
+        if let Some(base) =
+            step.base.filter(|&base| self.state.as_ref().is_none_or(|state| state.0 != base))
+        {
+            self.state =
+                Some((base, self.solve(&self.deck.steps[base], &format!("step-{}", base + 1))?));
+        }
+        let mut sought = count;
+        loop {
+            let mut modes = match step.base.zip(self.state.as_ref()) {
+                Some((base, (_, state))) => {
+                    self.analysis.modes_about(state, &self.deck.steps[base].loads, sought)
+                }
+                None => self.analysis.modes(sought),
+            }
+            .map_err(|error| explain_deck(self.deck, error))?;
+            modes.retain(|mode| mode.frequency >= lowest);
+            if modes.len() >= count {
+                return Ok(modes
+                    .into_iter()
+                    .take(count)
+                    .filter(|mode| mode.frequency <= highest)
+                    .collect());
+            }
+            sought += if modes.is_empty() { sought } else { count - modes.len() };
+            if sought > 1000 {
+                return Err(Error::input(
+                    "over 1000 modes lie below the lowest frequency that is asked for",
+                    "lower it",
+                ));
+            }
+        }
+    }
+
+    fn report(
+        scene: &Scene,
+        (step, solution): (&Step, &StaticSolution),
+        stem: &str,
+        progress: &Progress,
+        folder: Option<&mut OutputFolder>,
+    ) -> Result<LoadCaseSummary> {
+        progress.begin("recovery");
+        let (recovery, (node, max_displacement)) = (
+            scene.model.recover_all(&[(solution, &step.loads)]).remove(0),
+            largest_displacement(&solution.displacements, 0..scene.mesh_nodes),
+        );
+        if let Some(folder) = folder {
+            progress.begin("writing");
+            folder.write(&format!("{stem}.vtu"), |file| {
+                fields::load_case(scene, &solution.displacements, &recovery).write(file)
+            })?;
+            tables::write_nodes(
+                folder,
+                &format!("{stem}.nodes.csv"),
+                scene,
+                solution,
+                &step.printed,
+            )?;
+        }
+        Ok(LoadCaseSummary {
+            factor: 1.0,
+            theory: match (step.procedure, step.base) {
+                (Procedure::Nonlinear, _) => Theory::Nonlinear,
+                (_, Some(_)) => Theory::Stiffened,
+                _ => Theory::Linear,
+            },
+            max_displacement,
+            max_displacement_position: scene.model.nodes()[node].into(),
+            applied: Load::of(solution.applied),
+            reaction: Load::of(solution.reaction),
+            imbalance: solution.imbalance,
+            parts: scene
+                .parts
+                .iter()
+                .map(|(name, elements)| {
+                    (name.clone(), part_result(scene.model, elements.clone(), &recovery))
+                })
+                .collect(),
+            ..LoadCaseSummary::default()
+        })
+    }
+}

@@ -1,0 +1,227 @@
+//! A deck as keywords with their parameters and data lines, with its includes read in.
+
+use crate::diagnostic::{Error, Place, Result, Source};
+use crate::input::text;
+use bladeframe_mesh::parse_number;
+use std::sync::Arc;
+
+const MAX_INCLUDE_DEPTH: usize = 16;
+const MAX_INCLUDES: usize = 10_000;
+pub(super) const MAX_BYTES: u64 = 1 << 30;
+
+pub(super) struct Card {
+    /// In capitals and without spaces, as the names of its parameters are.
+    pub keyword: String,
+    pub place: Place,
+    pub parameters: Vec<(String, String)>,
+    pub rows: Vec<Row>,
+}
+
+pub(super) struct Row(pub Place);
+
+/// How a deck's words are compared.
+pub(super) fn plain(word: &str) -> String {
+    word.chars().filter(|c| !c.is_whitespace() && *c != '"').flat_map(char::to_uppercase).collect()
+}
+
+pub(super) fn read(source: &Arc<Source>) -> Result<Vec<Card>> {
+    let mut cards = Vec::new();
+    append(source, (0, &mut 0), &mut cards)?;
+    Ok(cards)
+}
+
+fn append(
+    source: &Arc<Source>,
+    (depth, includes): (usize, &mut usize),
+    cards: &mut Vec<Card>,
+) -> Result<()> {
+    let (mut end, mut continues) = (0, false);
+    for whole in source.text.split_inclusive('\n') {
+        end += whole.len();
+        let (line, start) = (whole.trim(), end - whole.trim_start().len());
+        if line.starts_with("**") || line.chars().all(|c| c == ',' || c.is_whitespace()) {
+            continue;
+        }
+        let place = Place { source: source.clone(), span: start..start + line.len() };
+        let is_more =
+            std::mem::take(&mut continues) && line.contains('=') && !line.starts_with('*');
+        match (line.strip_prefix('*'), cards.last_mut()) {
+            (None, Some(card)) if is_more => card.parameters.extend(parameters(line)),
+            (None, Some(card)) => card.rows.push(Row(place)),
+            (None, None) => {
+                return Err(place.error(
+                    "this line stands before any keyword",
+                    "start a deck with a keyword such as *NODE, and a comment with **",
+                ));
+            }
+            (Some(line), _) => {
+                let (keyword, rest) = line.split_once(',').unwrap_or((line, ""));
+                let card = Card {
+                    keyword: plain(keyword),
+                    place,
+                    parameters: parameters(rest).collect(),
+                    rows: Vec::new(),
+                };
+                if card.keyword != "INCLUDE" {
+                    continues = line.ends_with(',');
+                    cards.push(card);
+                    continue;
+                }
+                *includes += 1;
+                if depth == MAX_INCLUDE_DEPTH || *includes > MAX_INCLUDES {
+                    let cause = format!(
+                        "the includes nest more than {MAX_INCLUDE_DEPTH} deep, or number more than {MAX_INCLUDES}"
+                    );
+                    return Err(card.place.error(cause, "check that no file includes itself"));
+                }
+                let included =
+                    text::read_up_to(&card.place.resolve(card.require("INPUT")?), MAX_BYTES);
+                append(
+                    &included.map_err(|error| error.at(&card.place))?,
+                    (depth + 1, includes),
+                    cards,
+                )?;
+            }
+        }
+    }
+    Ok(())
+}
+
+fn parameters(text: &str) -> impl Iterator<Item = (String, String)> {
+    text.split(',').filter(|parameter| !parameter.trim().is_empty()).map(|parameter| {
+        let (name, value) = parameter.split_once('=').unwrap_or((parameter, ""));
+        (plain(name), value.trim().trim_matches('"').to_owned())
+    })
+}
+
+impl Card {
+    /// As it is written.
+    pub fn title(&self) -> String {
+        self.place.text().split(',').next().unwrap_or_default().trim().to_uppercase()
+    }
+
+    pub fn get(&self, name: &str) -> Option<&str> {
+        self.parameters.iter().find(|parameter| parameter.0 == name).map(|parameter| &*parameter.1)
+    }
+
+    /// A parameter's value for comparison; empty if it is absent.
+    pub fn word(&self, name: &str) -> String {
+        plain(self.get(name).unwrap_or_default())
+    }
+
+    /// Whether a parameter stands alone or says yes.
+    pub fn is_on(&self, name: &str) -> bool {
+        self.get(name).is_some() && self.word(name) != "NO"
+    }
+
+    pub fn require(&self, name: &str) -> Result<&str> {
+        let missing = || {
+            self.place.error(
+                format!("{} lacks the parameter {name}", self.title()),
+                format!("add `, {name}=…`"),
+            )
+        };
+        self.get(name).filter(|value| !value.is_empty()).ok_or_else(missing)
+    }
+
+    pub fn number(&self, name: &str) -> Result<Option<f64>> {
+        self.get(name).map(|text| number(text, &self.place)).transpose()
+    }
+
+    pub fn row(&self, index: usize) -> Result<&Row> {
+        self.rows.get(index).ok_or_else(|| {
+            self.place.error(
+                format!("{} lacks data line {}", self.title(), index + 1),
+                "add it below the keyword",
+            )
+        })
+    }
+
+    /// Refuses the value of a parameter.
+    pub fn unsupported(&self, name: &str, supported: &str) -> Error {
+        self.place.error(
+            format!("{}, {name}={} is not supported", self.title(), self.word(name)),
+            format!("use {supported}"),
+        )
+    }
+}
+
+fn number(text: &str, place: &Place) -> Result<f64> {
+    let value = parse_number(text).filter(|value| value.abs() < 1e100);
+    value.ok_or_else(|| {
+        place.error(
+            format!("`{text}` is not a number"),
+            "separate numbers by commas, and write them with a decimal point",
+        )
+    })
+}
+
+impl Row {
+    pub fn fields(&self) -> impl Iterator<Item = &str> + Clone {
+        self.0.text().trim_end_matches([',', ' ', '\t']).split(',').map(str::trim)
+    }
+
+    /// Empty if the line has no such field.
+    pub fn text(&self, index: usize) -> &str {
+        self.fields().nth(index).unwrap_or_default()
+    }
+
+    pub fn optional(&self, index: usize) -> Result<Option<f64>> {
+        Some(self.text(index))
+            .filter(|text| !text.is_empty())
+            .map(|text| number(text, &self.0))
+            .transpose()
+    }
+
+    pub fn number(&self, index: usize) -> Result<f64> {
+        self.optional(index)?.ok_or_else(|| {
+            self.0.error(format!("the line lacks its field {}", index + 1), "give a number there")
+        })
+    }
+
+    pub fn positive(&self, index: usize) -> Result<f64> {
+        Some(self.number(index)?).filter(|&value| value > 0.0).ok_or_else(|| {
+            self.0.error(format!("field {} is not above zero", index + 1), "give a positive number")
+        })
+    }
+
+    /// Three fields, of which an empty one is zero.
+    pub fn vector(&self, first: usize) -> Result<crate::Vec3> {
+        let [x, y, z] = [0, 1, 2].map(|k| self.optional(first + k).map(Option::unwrap_or_default));
+        Ok(crate::Vec3::new(x?, y?, z?))
+    }
+
+    pub fn direction(&self, first: usize) -> Result<crate::Vec3> {
+        self.vector(first)?.try_normalize(0.0).ok_or_else(|| {
+            self.0.error("the line gives no direction", "give a vector that is not zero")
+        })
+    }
+
+    pub fn whole(&self, text: &str) -> Result<usize> {
+        text.parse::<u32>().map(|number| number as usize).map_err(|_| {
+            self.0.error(
+                format!("`{text}` is not a whole number"),
+                "give a positive one, and separate numbers by commas",
+            )
+        })
+    }
+
+    /// From 0 to 5.
+    pub fn dof(&self, text: &str) -> Result<usize> {
+        match self.whole(text)? {
+            dof @ 1..=6 => Ok(dof - 1),
+            dof => {
+                Err(self.0.error(format!("degree of freedom {dof} is not supported"), "use 1 to 6"))
+            }
+        }
+    }
+
+    /// From a first and an optional last degree of freedom.
+    pub fn dofs(&self, first: usize) -> Result<std::ops::RangeInclusive<usize>> {
+        let [from, to] = [self.text(first), self.text(first + 1)];
+        match (self.dof(from)?, self.dof(if to.is_empty() { from } else { to })?) {
+            (from, to) if from <= to => Ok(from..=to),
+            _ => Err(self.0.error("the last degree of freedom lies before the first", "swap them")),
+        }
+    }
+}

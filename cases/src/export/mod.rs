@@ -1,0 +1,85 @@
+//! A model in the files of other programs.
+
+mod equations;
+mod matrices;
+mod msh;
+mod sections;
+mod sheet;
+mod steps;
+
+use crate::Deck;
+use crate::analysis::explain_deck;
+use crate::diagnostic::{Error, Result};
+use crate::model::Structure;
+use crate::output::{OutputFolder, Scene};
+use crate::progress::Progress;
+use bladeframe_fem::FemError;
+use std::path::Path;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Form {
+    Deck,
+    Mesh,
+    Matrices,
+}
+
+/// Nothing is replaced until all is written.
+pub(crate) struct Target {
+    form: Form,
+    name: String,
+    folder: OutputFolder,
+}
+
+impl Target {
+    pub fn new(path: &Path) -> Result<Self> {
+        let form = match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            Some("inp") => Form::Deck,
+            Some("msh") => Form::Mesh,
+            Some("mtx") => Form::Matrices,
+            _ => {
+                return Err(Error::input(
+                    format!("{} is of no known kind", path.display()),
+                    "end its name with .inp, .msh or .mtx",
+                ));
+            }
+        };
+        let parent =
+            path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(".".as_ref());
+        Ok(Self {
+            form,
+            name: path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
+            folder: OutputFolder::open(parent)?,
+        })
+    }
+
+    pub fn write_case(mut self, structure: &Structure, progress: &Progress) -> Result<Vec<String>> {
+        if self.form != Form::Deck {
+            return self.write_model(&structure.scene(), |error| structure.explain(error));
+        }
+        let text = sheet::deck(structure, progress)?;
+        self.folder.write(&self.name, |file| file.write_all(text.as_bytes()))?;
+        self.folder.commit()
+    }
+
+    /// With the supports of its first step.
+    pub fn write_deck(self, deck: &Deck) -> Result<Vec<String>> {
+        if self.form == Form::Deck {
+            return Err(Error::input("this is a deck already", "export it as .msh or .mtx"));
+        }
+        let mut model = deck.model.clone();
+        model.constrain(deck.steps.iter().take(1).flat_map(|step| step.supports.iter().cloned()));
+        self.write_model(&deck.scene(&model), |error| explain_deck(deck, error))
+    }
+
+    fn write_model(
+        mut self,
+        scene: &Scene,
+        explain: impl Fn(FemError) -> Error,
+    ) -> Result<Vec<String>> {
+        match self.form {
+            Form::Mesh => self.folder.write(&self.name, |file| msh::write(scene, file))?,
+            _ => matrices::write(scene, &self.name, &mut self.folder, explain)?,
+        }
+        self.folder.commit()
+    }
+}

@@ -1,0 +1,182 @@
+//! The load cases and analyses of a case, as the steps of a deck.
+
+use super::sections::{HEAVY, is_heavy};
+use super::sheet::{Sheet, lines};
+use crate::Vec3;
+use crate::analysis::Flows;
+use crate::diagnostic::Result;
+use crate::input::{Load, LoadCase};
+use bladeframe_fem::{Loads, Wrench};
+use std::collections::BTreeMap;
+
+const OUTPUT: &str = "*NODE FILE,OUTPUT=2D\nU\n*EL FILE\nS,E\n";
+
+impl Sheet<'_> {
+    /// NLGEOM stays on in CalculiX, so the steps that need it come last.
+    pub fn steps(&mut self) -> Result<String> {
+        let (case, [mut linear, mut buckling, mut nonlinear]) =
+            (self.structure.case, [const { String::new() }; 3]);
+        let (flows, is_warmed) = (
+            Flows::solve(case, self.progress)?,
+            case.loads().any(|load| matches!(load, Load::Warming(..))),
+        );
+        let frequency = |count: usize, name: &str, flag: &str| {
+            format!(
+                "** {name}\n*STEP{flag}\n*FREQUENCY\n{count}\n*NODE PRINT,FREQUENCY=0\n{OUTPUT}*END STEP\n"
+            )
+        };
+        for load_case in &case.load_cases {
+            if load_case.pitch() != 0.0 {
+                self.warn(format!("the pitched load cases of `{}` need another mesh, and are left out of the deck", load_case.family));
+                continue;
+            }
+            let (name, loads) = (
+                &load_case.name,
+                self.loads(load_case, flows.loads(self.structure, load_case)?, is_warmed),
+            );
+            let is_nonlinear = load_case.is_nonlinear
+                || load_case.stiffening.unwrap_or(load_case.spin(case.rotor.as_ref()).is_some());
+            let (steps, head) = if is_nonlinear {
+                (&mut nonlinear, "*STEP,NLGEOM,INC=1000\n*STATIC\n0.1,1.")
+            } else {
+                (&mut linear, "*STEP\n*STATIC")
+            };
+            *steps += &format!(
+                "** {name}\n{head}\n{loads}*NODE PRINT,NSET=NMESH,FREQUENCY=9999\nU\n{OUTPUT}*END STEP\n"
+            );
+            if load_case.modes > 0 {
+                *steps +=
+                    &frequency(load_case.modes, &format!("the modes of {name}"), ",PERTURBATION");
+            }
+            if load_case.buckling_modes > 0 {
+                buckling += &format!(
+                    "** the buckling of {name}\n*STEP\n*BUCKLE\n{}\n{loads}*NODE PRINT,FREQUENCY=0\n{OUTPUT}*END STEP\n",
+                    load_case.buckling_modes
+                );
+            }
+        }
+        if case.campbell.is_some() || case.added_density.is_some() {
+            self.warn("a deck has neither a Campbell diagram nor the added mass of a fluid");
+        }
+        let modal = case
+            .settings
+            .modes
+            .as_ref()
+            .map_or(String::new(), |modes| frequency(modes.0, "the modes", ""));
+        let initial =
+            if is_warmed { "*INITIAL CONDITIONS,TYPE=TEMPERATURE\nNALL,0.\n" } else { "" };
+        Ok([initial, &linear, &modal, &buckling, &nonlinear].concat())
+    }
+
+    /// Gravity, spin and temperature keep their own cards; all else is put on the nodes.
+    fn loads(&mut self, case: &LoadCase, mut rest: Loads, is_warmed: bool) -> String {
+        let (structure, model) = (self.structure, &self.structure.model);
+        let magnitude = |load: Wrench| load.force.amax().max(load.moment.amax() / model.size());
+        let rounding = 1e-10
+            * (0..model.nodes().len()).map(|node| magnitude(rest.at(node))).fold(0.0, f64::max);
+        let (mut gravity, mut warming, mut cards) =
+            (Vec3::zeros(), 0.0, "*DLOAD,OP=NEW\n".to_owned());
+        for (factor, load) in &case.loads {
+            match load {
+                Load::Gravity(acceleration) => {
+                    gravity += structure.as_seen(case, *acceleration) * (factor * case.factor)
+                }
+                Load::Warming(degrees, _) => warming += degrees * factor * case.factor,
+                _ => {}
+            }
+        }
+        let heavy: Vec<usize> = (0..structure.mesh_elements)
+            .filter(|&element| is_heavy(&model.elements()[element]))
+            .collect();
+        if gravity != Vec3::zeros() && !heavy.is_empty() {
+            model.add_body_load(&mut rest, heavy.clone(), -gravity, nalgebra::Matrix3::zeros());
+            cards += &format!(
+                "{HEAVY},GRAV,{}",
+                lines([gravity.norm()].iter().chain(&gravity.normalize()).copied())
+            );
+        }
+        if let Some((factor, [spin, through])) =
+            case.spin(structure.case.rotor.as_ref()).filter(|_| !heavy.is_empty())
+        {
+            let gradient = spin.cross_matrix().pow(2) * (factor * case.factor);
+            model.add_body_load(&mut rest, heavy, -gradient * through, gradient);
+            let axis = spin.normalize();
+            let values = [factor * case.factor * spin.norm_squared()]
+                .into_iter()
+                .chain(through.iter().chain(&axis).copied());
+            cards += &format!(
+                "{HEAVY},CENTRIF,{}\n",
+                values.map(|value| format!("{value:.8e}")).collect::<Vec<_>>().join(",")
+            );
+        }
+        if is_warmed {
+            model.add_warming(&mut rest, -warming);
+            cards += &format!("*TEMPERATURE\nNALL,{}", lines([warming]));
+        }
+        let nodal =
+            self.nodal_loads(&rest, rounding).into_iter().filter(|entry| entry.1.abs() > rounding);
+        nodal.fold(cards + "*CLOAD,OP=NEW\n", |cards, ((node, dof), value)| {
+            cards + &format!("{},{},{}", node + 1, dof + 1, lines([value]))
+        })
+    }
+
+    fn nodal_loads(&mut self, loads: &Loads, rounding: f64) -> BTreeMap<(usize, usize), f64> {
+        let (model, mut nodal) = (&self.structure.model, BTreeMap::new());
+        let mut add = |node: usize, first: usize, vector: Vec3| {
+            (0..3).for_each(|k| *nodal.entry((node, first + k)).or_default() += vector[k])
+        };
+        let mut forces: Vec<Vec3> =
+            (0..model.nodes().len()).map(|node| loads.at(node).force).collect();
+        for (node, moment) in (0..model.nodes().len())
+            .map(|node| (node, loads.at(node).moment))
+            .filter(|entry| entry.1.amax() > rounding * model.size())
+        {
+            if !self.users[node].is_empty() && !self.shell_at(node) {
+                add(node, 3, moment);
+                continue;
+            }
+            for (target, dof, value) in self.turn_about(node, moment) {
+                forces.get_mut(target).map_or_else(
+                    || add(target, 0, Vec3::ith(dof as usize, value)),
+                    |force| force[dof as usize] += value,
+                );
+            }
+        }
+        for (node, force) in forces.into_iter().enumerate().filter(|entry| entry.1 != Vec3::zeros())
+        {
+            add(node, 0, force);
+            if self.shell_at(node) {
+                self.quadratic_shares(node)
+                    .into_iter()
+                    .for_each(|(target, share)| add(target, 0, force * share));
+            }
+        }
+        nodal
+    }
+
+    /// What turns a force on a corner into the consistent load of quadratic shells, by the dual
+    /// basis of the linear shape functions. It adds neither force nor moment.
+    fn quadratic_shares(&mut self, node: usize) -> Vec<(usize, f64)> {
+        let model = &self.structure.model;
+        let cells: Vec<_> =
+            self.users[node].iter().map(|&element| model.elements()[element].cell()).collect();
+        let weight = |cell: &bladeframe_mesh::Cell| {
+            cell.area_vector(model.nodes()).norm() / cell.nodes.len() as f64
+        };
+        let (total, mut shares): (f64, _) =
+            (cells.iter().map(|cell| weight(cell)).sum(), Vec::new());
+        for (cell, k) in
+            cells.iter().flat_map(|&cell| (0..cell.nodes.len()).map(move |k| (cell, k)))
+        {
+            let ends = [cell.nodes[k], cell.nodes[(k + 1) % cell.nodes.len()]];
+            let [near, far] = if cell.nodes.len() == 4 { [2.0 / 3.0, 0.0] } else { [0.6, -0.2] };
+            let share = weight(cell) / total * if ends.contains(&node) { near } else { far };
+            shares.extend([
+                (self.middle(ends), share),
+                (ends[0], -0.5 * share),
+                (ends[1], -0.5 * share),
+            ]);
+        }
+        shares
+    }
+}
