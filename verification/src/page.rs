@@ -7,7 +7,8 @@ const INTRODUCTION: &str = "\
 # Verification
 
 Published values beside ours. `cargo run --release --example verify` computes every row and writes
-this page; do not edit it. Tolerances were fixed before the values were computed.
+this page; do not edit it. Tolerances were fixed before the values were computed. Studies that read
+other projects' files run only where `BLADEFRAME_REFERENCE_FILES` names their folder.
 
 | Class | Meaning |
 |---|---|
@@ -15,6 +16,7 @@ this page; do not edit it. Tolerances were fixed before the values were computed
 | indicative | The source omits an input. The assumption is stated, and only a wide band is asserted. |
 | calibrated | An unknown input is fitted to the value, which is therefore evidence of nothing. |
 | source error | The printed value is wrong for a known reason, and the corrected one is asserted. |
+| other mesh | A row again, on a coarser or finer mesh. It shows convergence, and is no further evidence. |
 
 The values of the standard benchmarks were read second-hand, in vendors' manuals and other
 programs' test suites. Their units are any consistent set unless given.
@@ -53,7 +55,9 @@ fn line(study: &Study, row: &Row) -> String {
         Tolerance::Absolute(limit) if row.reference == 0.0 && row.holds() => {
             (format!("< {limit:e}"), String::new())
         }
-        _ if row.reference == 0.0 || row.tolerance == Tolerance::Above => {
+        _ if row.reference == 0.0
+            || matches!(row.tolerance, Tolerance::Above | Tolerance::Below) =>
+        {
             (figure(row.ours), String::new())
         }
         _ => (figure(row.ours), format!("{percent:+.1} %")),
@@ -63,6 +67,7 @@ fn line(study: &Study, row: &Row) -> String {
         Tolerance::Absolute(limit) => format!("± {}", figure(limit)),
         Tolerance::Between(low, high) => format!("{} to {}", figure(low), figure(high)),
         Tolerance::Above => "above".into(),
+        Tolerance::Below => "below".into(),
     };
     let result = match (row.holds(), row.known_miss) {
         (true, _) => "holds".into(),

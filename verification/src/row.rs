@@ -51,11 +51,13 @@ pub enum Class {
     Calibrated,
     /// The printed value is wrong for a known reason; the corrected one is asserted.
     SourceError,
+    /// It repeats a row on another mesh, to show convergence.
+    OtherMesh,
 }
 
 impl Class {
-    pub(crate) const ALL: [Self; 4] =
-        [Self::Match, Self::Indicative, Self::Calibrated, Self::SourceError];
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Match, Self::Indicative, Self::Calibrated, Self::SourceError, Self::OtherMesh];
 
     pub(crate) fn name(self) -> &'static str {
         match self {
@@ -63,6 +65,7 @@ impl Class {
             Self::Indicative => "indicative",
             Self::Calibrated => "calibrated",
             Self::SourceError => "source error",
+            Self::OtherMesh => "other mesh",
         }
     }
 }
@@ -78,6 +81,8 @@ pub(crate) enum Tolerance {
     Between(f64, f64),
     /// Exceed the reference.
     Above,
+    /// Stay under it.
+    Below,
 }
 
 /// A reference value beside ours.
@@ -127,6 +132,19 @@ impl Row {
         Self::new(quantity, reference, ours, Tolerance::Percent(percent))
     }
 
+    pub(crate) fn within_twofold(quantity: impl Into<String>, reference: f64, ours: f64) -> Self {
+        Self::new(quantity, reference, ours, Tolerance::Between(0.5 * reference, 2.0 * reference))
+            .class(Class::Indicative)
+    }
+
+    pub(crate) fn on_mesh(self, size: &str) -> Self {
+        Self {
+            quantity: format!("{}, with {size} elements", self.quantity),
+            class: Class::OtherMesh,
+            ..self
+        }
+    }
+
     pub(crate) fn class(self, class: Class) -> Self {
         Self { class, ..self }
     }
@@ -157,6 +175,7 @@ impl Row {
             Tolerance::Absolute(limit) => difference <= limit,
             Tolerance::Between(low, high) => (low..=high).contains(&self.ours),
             Tolerance::Above => self.ours > self.reference,
+            Tolerance::Below => self.ours < self.reference,
         }
     }
 

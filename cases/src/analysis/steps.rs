@@ -7,7 +7,7 @@ use crate::model::{CONDITIONING, describe_motions};
 use crate::output::format::point;
 use crate::output::{OutputFolder, Scene, fields, tables};
 use crate::progress::Progress;
-use crate::results::{largest_displacement, part_result};
+use crate::results::{largest_displacement, part_result, validity};
 use crate::{LastConverged, Load, LoadCaseSummary, Summary, Theory};
 use bladeframe_fem::{Analysis, FemError, Mode, Phase, StaticSolution};
 
@@ -121,6 +121,7 @@ impl Run<'_> {
             Some(held) => self.analysis.solve_stiffened(held, loads).map_err(explain)?.remove(0),
             None => self.solve(step, name)?,
         };
+        validity::check_step(self.scene.model, step, &solution, self.progress)?;
         let mut results = Self::report(
             &self.scene,
             (step, &solution),
@@ -134,6 +135,9 @@ impl Run<'_> {
                 |held| self.analysis.buckling_beyond(held, &solution, &step.loads, count),
             );
             let modes = modes.map_err(explain)?;
+            if modes.len() < count {
+                self.progress.warn(&step.place.warning(format!("only {} of the {count} buckling factors that are asked for are positive and lie below a strain of 20 %", modes.len())));
+            }
             results.buckling_factors = Some(modes.iter().map(|mode| mode.factor).collect());
             let shapes = modes.iter().map(|mode| (mode.factor, &mode.shape));
             self.write(|scene, folder| {

@@ -58,11 +58,11 @@ impl Sheet<'_> {
                 let [x, y] = [Vec3::x(), Vec3::y()].map(|axis| {
                     let tip = self.flat.add_point(at + axis * size);
                     let nodes = [node, self.middle([node, tip]), tip];
-                    let set = self.add_extra("B32R", &nodes);
-                    self.sections += &format!(
-                        "*BEAM SECTION,ELSET={set},MATERIAL={material},SECTION=RECT\n{}0.,0.,1.\n",
+                    let section = format!(
+                        ",MATERIAL={material},SECTION=RECT\n{}0.,0.,1.\n",
                         lines([size, size])
                     );
+                    self.add_extra("B32R", nodes.into(), ("BEAM SECTION", section));
                     tip
                 });
                 [(y, Vec3::z()), (x, -Vec3::z()), (x, Vec3::y())].map(|(tip, across)| {
@@ -93,30 +93,24 @@ impl Sheet<'_> {
         }
     }
 
-    fn translated(&mut self, terms: &[Term], held: &HashSet<(usize, Dof)>) -> Vec<Term> {
-        let free = terms.iter().filter(|term| !held.contains(&(term.0, term.1)));
-        free.flat_map(|&(node, dof, share)| {
-            if dof < Dof::Rx {
-                vec![(node, dof, share)]
-            } else {
-                self.turn_about(node, Vec3::ith(dof as usize - 3, share))
-            }
-        })
-        .collect()
+    fn translated(&mut self, terms: &[Term]) -> Vec<Term> {
+        let free: Vec<Term> =
+            terms.iter().copied().filter(|term| !self.held.contains(&(term.0, term.1))).collect();
+        free.into_iter()
+            .flat_map(|(node, dof, share)| {
+                if dof < Dof::Rx {
+                    vec![(node, dof, share)]
+                } else {
+                    self.turn_about(node, Vec3::ith(dof as usize - 3, share))
+                }
+            })
+            .collect()
     }
 
     /// As *BOUNDARY and *EQUATION cards.
     pub fn constraints(&mut self) -> Result<String> {
-        let (model, explain) = (&self.structure.model, |error| self.structure.explain(error));
-        let fixed = model
-            .dependents()
-            .map_err(explain)?
-            .into_iter()
-            .filter(|dependent| dependent.terms.is_empty());
-        let held: HashSet<(usize, Dof)> =
-            fixed.map(|dependent| (dependent.node, dependent.dof)).collect();
         let mut followers = Followers::new();
-        for (constraint, terms, _) in model.equations() {
+        for (constraint, terms, _) in self.structure.model.equations() {
             let (node, dof, share) = terms[0];
             let is_follower = self.shell_at(node)
                 && share == 1.0
@@ -125,85 +119,96 @@ impl Sheet<'_> {
                 followers.insert((constraint, node, dof), terms[1..].to_vec());
             }
             if !is_follower || dof < Dof::Rx {
-                let terms = self.translated(&terms, &held);
+                let terms = self.translated(&terms);
                 self.flat.constrain([(terms, 0.0)]);
             }
         }
-        self.follow_on_edges(&followers, &held);
-        let mut boundary: BTreeSet<(usize, Dof)> = held.iter().copied().collect();
-        for (&[a, b], &middle) in &self.middles {
-            boundary.extend(
-                Dof::ALL
-                    .into_iter()
-                    .filter(|&dof| {
-                        held.contains(&(a, dof)) && held.contains(&(b, dof)) && self.shell_at(a)
-                    })
-                    .map(|dof| (middle, dof)),
-            );
+        self.follow_on_edges(&followers);
+        let mut boundary = BTreeSet::from_iter(self.held.iter().copied());
+        for (node, dof) in boundary.clone().into_iter().filter(|entry| entry.1 >= Dof::Rx) {
+            if !self.takes_rotations || self.users[node].is_empty() {
+                boundary.remove(&(node, dof));
+                self.hold_rotation(node, dof);
+            }
         }
-        // What stands for a held rotation of a node without an element is held too.
-        let is_bare = |node: usize| self.users.get(node).is_some_and(Vec::is_empty);
-        let standing: Vec<Term> = boundary
-            .iter()
-            .filter(|entry| entry.1 >= Dof::Rx && is_bare(entry.0))
-            .filter_map(|&(node, dof)| Some(self.rotations.get(&node)?[dof as usize - 3][0]))
-            .collect();
-        boundary.retain(|entry| entry.1 < Dof::Rx || !is_bare(entry.0));
-        boundary.extend(standing.into_iter().map(|term| (term.0, term.1)));
+        for (&[a, b], &middle) in &self.middles {
+            let dofs = Dof::ALL.into_iter().filter(|&dof| {
+                boundary.contains(&(a, dof)) && boundary.contains(&(b, dof)) && self.shell_at(a)
+            });
+            boundary.extend(dofs.map(|dof| (middle, dof)).collect::<Vec<_>>());
+        }
         self.solved(boundary)
+    }
+
+    fn hold_rotation(&mut self, node: usize, dof: Dof) {
+        let is_clamped = |sheet: &Self, node: usize| {
+            Dof::ALL[3..].iter().all(|&dof| sheet.held.contains(&(node, dof)))
+        };
+        if self.shell_at(node) && is_clamped(self, node) {
+            let leading_away = self.edges(node).into_iter().find(|edge| !is_clamped(self, edge.0));
+            let slope = leading_away.filter(|_| dof == Dof::Rx).map(|edge| self.slope(node, edge));
+            self.flat.constrain(slope.map(|terms| (terms, 0.0)));
+        } else if !self.users[node].is_empty() || self.rotations.contains_key(&node) {
+            let terms = self.turn_about(node, Vec3::ith(dof as usize - 3, 1.0));
+            self.flat.constrain([(terms, 0.0)]);
+        }
+    }
+
+    /// The far end of each edge of the shells at a node, and the normal beside it.
+    fn edges(&self, node: usize) -> Vec<(usize, Vec3)> {
+        let model = &self.structure.model;
+        let of_cell = |&element: &usize| {
+            let cell = model.elements()[element].cell();
+            let place = cell.nodes.iter().position(|&corner| corner == node).unwrap_or(0);
+            [1, cell.nodes.len() - 1].map(|step| {
+                (cell.nodes[(place + step) % cell.nodes.len()], cell.frame(model.nodes())[2])
+            })
+        };
+        self.users[node].iter().flat_map(of_cell).collect()
+    }
+
+    /// That of an edge at its start, times its length, with the largest term first.
+    fn slope(&mut self, node: usize, (other, normal): (usize, Vec3)) -> Vec<Term> {
+        let shares = [(self.middle([node, other]), 4.0), (node, -3.0), (other, -1.0)];
+        let mut terms: Vec<Term> =
+            shares.into_iter().flat_map(|(node, share)| along(node, normal * share)).collect();
+        terms.swap(0, normal.iamax());
+        terms
     }
 
     /// Makes the middle of a shell's edge follow as both its ends do, and the slope of an edge that
     /// leads away from a follower as its rotation does.
-    fn follow_on_edges(&mut self, followers: &Followers, held: &HashSet<(usize, Dof)>) {
-        let (model, mut done) = (&self.structure.model, HashSet::new());
-        for (&(constraint, node, dof), own) in
-            followers.iter().filter(|entry| !held.contains(&(entry.0.1, entry.0.2)))
-        {
-            for element in self.users[node].clone() {
-                let cell = model.elements()[element].cell();
-                let place = cell.nodes.iter().position(|&corner| corner == node).unwrap_or(0);
-                for other in [1, cell.nodes.len() - 1]
-                    .map(|step| cell.nodes[(place + step) % cell.nodes.len()])
+    fn follow_on_edges(&mut self, followers: &Followers) {
+        let (nodes, mut done) = (self.structure.model.nodes(), HashSet::new());
+        for (&(constraint, node, dof), own) in followers {
+            let edges =
+                if self.held.contains(&(node, dof)) { Vec::new() } else { self.edges(node) };
+            for (other, normal) in edges {
+                let (middle, is_within) =
+                    (self.middle([node, other]), followers.contains_key(&(constraint, other, dof)));
+                if dof < Dof::Rx && is_within && done.insert((constraint, middle, dof)) {
+                    self.flat.constrain([(
+                        vec![(middle, dof, 1.0), (node, dof, -0.5), (other, dof, -0.5)],
+                        0.0,
+                    )]);
+                } else if dof >= Dof::Rx
+                    && !is_within
+                    && !own.is_empty()
+                    && done.insert((constraint, node, Dof::Rx))
                 {
-                    let (middle, is_within) = (
-                        self.middle([node, other]),
-                        followers.contains_key(&(constraint, other, dof)),
-                    );
-                    if dof < Dof::Rx && is_within && done.insert((constraint, middle, dof)) {
-                        self.flat.constrain([(
-                            vec![(middle, dof, 1.0), (node, dof, -0.5), (other, dof, -0.5)],
-                            0.0,
-                        )]);
-                    } else if dof >= Dof::Rx
-                        && !is_within
-                        && !own.is_empty()
-                        && done.insert((constraint, node, Dof::Rx))
+                    let mut terms = self.slope(node, (other, normal));
+                    for (dof, share) in
+                        Dof::ALL[3..].iter().zip(&(nodes[other] - nodes[node]).cross(&normal))
                     {
-                        let (run, normal) = (
-                            model.nodes()[other] - model.nodes()[node],
-                            cell.frame(model.nodes())[2],
+                        let followed =
+                            followers.get(&(constraint, node, *dof)).map_or(&[][..], Vec::as_slice);
+                        terms.extend(
+                            self.translated(followed)
+                                .into_iter()
+                                .map(|term| (term.0, term.1, term.2 * share)),
                         );
-                        let mut terms: Vec<Term> = [(middle, 4.0), (node, -3.0), (other, -1.0)]
-                            .into_iter()
-                            .flat_map(|(node, share)| along(node, normal * share))
-                            .collect();
-                        for (dof, share) in Dof::ALL[3..].iter().zip(&run.cross(&normal)) {
-                            let followed = followers
-                                .get(&(constraint, node, *dof))
-                                .map_or(&[][..], Vec::as_slice);
-                            terms.extend(
-                                self.translated(followed, held)
-                                    .into_iter()
-                                    .map(|term| (term.0, term.1, term.2 * share)),
-                            );
-                        }
-                        let leading = (0..3)
-                            .max_by(|&a, &b| terms[a].2.abs().total_cmp(&terms[b].2.abs()))
-                            .unwrap_or(0);
-                        terms.swap(0, leading);
-                        self.flat.constrain([(terms, 0.0)]);
                     }
+                    self.flat.constrain([(terms, 0.0)]);
                 }
             }
         }

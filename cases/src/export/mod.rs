@@ -1,8 +1,10 @@
 //! A model in the files of other programs.
 
+mod bricks;
 mod equations;
 mod matrices;
 mod msh;
+mod plan;
 mod sections;
 mod sheet;
 mod steps;
@@ -14,6 +16,7 @@ use crate::model::Structure;
 use crate::output::{OutputFolder, Scene};
 use crate::progress::Progress;
 use bladeframe_fem::FemError;
+use plan::Plan;
 use std::path::Path;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -56,8 +59,21 @@ impl Target {
         if self.form != Form::Deck {
             return self.write_model(&structure.scene(), |error| structure.explain(error));
         }
-        let text = sheet::deck(structure, progress)?;
-        self.folder.write(&self.name, |file| file.write_all(text.as_bytes()))?;
+        for (index, &plan) in Plan::decks(structure).iter().enumerate() {
+            let (text, kind) = (
+                sheet::deck(structure, plan, progress)?,
+                if plan == Plan::Linear { "linear" } else { "nlgeom" },
+            );
+            let name = if index == 0 {
+                self.name.clone()
+            } else {
+                format!("{}-{kind}.inp", &self.name[..self.name.len() - 4])
+            };
+            if index > 0 {
+                progress.warn(&structure.case.place.warning(format!("CalculiX cannot mix linear and NLGEOM steps on this model, so the {kind} ones are in {name}")));
+            }
+            self.folder.write(&name, |file| file.write_all(text.as_bytes()))?;
+        }
         self.folder.commit()
     }
 

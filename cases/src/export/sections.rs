@@ -1,24 +1,17 @@
 //! The elements of a deck, with their sections and materials.
 
-use super::sheet::{Sheet, along, lines, numbers};
-use crate::Vec3;
+use super::sheet::{Group, Sheet, lines};
 use crate::deck::{COMPONENTS, anisotropic_order, solid_type};
 use crate::input::Body;
 use crate::model::PlacedPart;
-use bladeframe_fem::{Beam, Dof, Element, Rod, Shell, Solid};
+use bladeframe_fem::{Beam, Element, Model, Rod, Shell, Solid};
 use bladeframe_materials::Material;
 use bladeframe_mesh::Outline;
-use indexmap::IndexMap;
 use nalgebra::{Matrix2, Matrix3};
 
-/// The set of all that has mass of its own, for gravity and spin.
-pub(super) const HEAVY: &str = "EHEAVY";
-
-pub(super) fn is_heavy(element: &Element) -> bool {
-    match element {
-        Element::Rod(rod) => !rod.section().tension_only,
-        _ => matches!(element, Element::Shell(_) | Element::Solid(_) | Element::Beam(_)),
-    }
+/// CalculiX takes no spring, truss or point mass in a deck with composite shells.
+pub(super) fn has_laminates(model: &Model) -> bool {
+    model.elements().iter().any(|element| matches!(element, Element::Shell(shell) if !matches!(shell.section().laminate().plies(), [ply] if ply.material.elasticity().is_isotropic())))
 }
 
 /// An element's type and nodes, and its section as a keyword and what follows its set.
@@ -26,38 +19,52 @@ type Entry = (&'static str, Vec<usize>, (&'static str, String));
 
 impl Sheet<'_> {
     pub fn add_elements(&mut self) {
-        let (structure, mut groups) = (self.structure, IndexMap::<_, String>::new());
+        let (structure, has_laminates) = (self.structure, has_laminates(&self.structure.model));
         for (index, element) in structure.model.elements().iter().enumerate() {
             let (kind, nodes, section) = match element {
                 Element::Shell(shell) => self.shell(shell),
                 Element::Solid(solid) => self.solid(solid),
                 Element::Beam(beam) => self.beam(beam, structure.part_of_element(index), index),
-                Element::Rod(rod) => self.rod(rod),
-                Element::Mass(_) => {
-                    self.add_mass(
-                        element.cell().nodes[0],
-                        structure.model.mass_properties(index..index + 1),
-                    );
-                    continue;
-                }
+                Element::Rod(rod) if !has_laminates => self.rod(rod),
                 _ => {
-                    self.add_spring(element);
+                    self.add_stand_in(element, index);
                     continue;
                 }
             };
-            *groups.entry((kind, section)).or_default() +=
-                &numbers([index].into_iter().chain(nodes));
+            let is_heavy = kind != "SPRINGA";
+            self.heavy.extend(is_heavy.then_some(index));
+            self.groups.entry(Group { kind, section, is_heavy }).or_default().push((index, nodes));
         }
-        for (set, ((kind, (keyword, rest)), rows)) in (1..).zip(groups) {
-            self.elements += &format!("*ELEMENT,TYPE={kind},ELSET=E{set}\n{rows}");
-            self.sections += &format!("*{keyword},ELSET=E{set}{rest}");
+    }
+
+    fn add_stand_in(&mut self, element: &Element, index: usize) {
+        let body = self.structure.model.mass_properties(index..index + 1);
+        match element {
+            Element::Mass(_) => {
+                return self.add_mass(
+                    element.cell().nodes[0],
+                    body.mass,
+                    body.centre,
+                    body.inertia,
+                );
+            }
+            Element::Rod(rod) => {
+                self.add_end_masses(rod);
+                self.warn("beside laminates, rods and cables are linear springs in the deck: they have no pretension and never go slack");
+            }
+            _ => {}
         }
-        let heavy: Vec<usize> = (0..structure.mesh_elements)
-            .filter(|&element| is_heavy(&structure.model.elements()[element]))
-            .collect();
-        if !heavy.is_empty() {
-            self.elements += &format!("*ELSET,ELSET={HEAVY}\n{}", numbers(heavy));
-        }
+        self.add_spring(element);
+    }
+
+    fn add_end_masses(&mut self, rod: &Rod) {
+        let (section, ends) = (
+            rod.section(),
+            [0, 1].map(|k| (rod.cell().nodes[k], self.flat.nodes()[rod.cell().nodes[k]])),
+        );
+        let half = 0.5 * section.material.density() * section.area * (ends[1].1 - ends[0].1).norm();
+        ends.into_iter()
+            .for_each(|(end, position)| self.add_mass(end, half, position, Matrix3::zeros()));
     }
 
     pub fn material(&mut self, elastic: String, density: f64, expansion: &[f64]) -> String {
@@ -211,75 +218,16 @@ impl Sheet<'_> {
             );
         }
         let length = (self.flat.nodes()[ends[1]] - self.flat.nodes()[ends[0]]).norm();
-        ends.iter().for_each(|&end| {
-            self.add_point_mass(end, 0.5 * section.material.density() * section.area * length)
-        });
+        self.add_end_masses(rod);
         // A cable without pretension must still start taut.
         let stiffness = section.material.elasticity().constants().e1 * section.area / length;
-        let slack = -(section.pretension / stiffness).max(1e-12 * length);
+        let slack = -(section.pretension / stiffness).max(1e-8 * length);
         let points = [[0.0, -length], [0.0, slack], [stiffness * (length - slack), length]];
         (
             "SPRINGA",
             ends.clone(),
             ("SPRING", format!(",NONLINEAR\n\n{}", points.map(lines).concat())),
         )
-    }
-
-    fn add_point_mass(&mut self, node: usize, mass: f64) {
-        let set = self.add_extra("MASS", &[node]);
-        self.sections += &format!("*MASS,ELSET={set}\n{}", lines([mass]));
-    }
-
-    /// CalculiX has no rotary inertia, so a body is six masses on its principal axes.
-    fn add_mass(&mut self, node: usize, body: bladeframe_fem::MassProperties) {
-        if body.mass == 0.0 {
-            return;
-        }
-        let spread =
-            (Matrix3::identity() * (0.5 * body.inertia.trace()) - body.inertia).symmetric_eigen();
-        for (axis, side) in (0..3).flat_map(|axis| [(axis, -1.0), (axis, 1.0)]) {
-            let position = body.centre
-                + spread.eigenvectors.column(axis)
-                    * (side * (3.0 * spread.eigenvalues[axis].max(0.0) / body.mass).sqrt());
-            let (point, arm) = (self.flat.add_point(position), position - self.flat.nodes()[node]);
-            for k in 0..3 {
-                let (direction, own) = (Vec3::ith(k, -1.0), (point, Dof::ALL[k], 1.0));
-                let terms = [own]
-                    .into_iter()
-                    .chain(along(node, direction))
-                    .chain(self.turn_about(node, arm.cross(&direction)))
-                    .collect();
-                self.flat.constrain([(terms, 0.0)]);
-            }
-            self.add_point_mass(point, body.mass / 6.0);
-        }
-    }
-
-    /// Each way in which it can be strained becomes the motion of a node on a spring of its own.
-    fn add_spring(&mut self, spring: &Element) {
-        let (eigen, ends) = (
-            spring.stiffness(self.structure.model.nodes()).symmetric_eigen(),
-            &spring.cell().nodes,
-        );
-        for (&stiffness, shape) in eigen
-            .eigenvalues
-            .iter()
-            .zip(eigen.eigenvectors.column_iter())
-            .filter(|entry| *entry.0 > 1e-13 * eigen.eigenvalues.max())
-        {
-            let point = self.flat.add_point(self.flat.nodes()[ends[0]]);
-            let mut terms = vec![(point, Dof::X, -1.0)];
-            for (end, &node) in ends.iter().enumerate() {
-                terms.extend(
-                    along(node, shape.fixed_rows::<3>(6 * end).into())
-                        .chain(self.turn_about(node, shape.fixed_rows::<3>(6 * end + 3).into())),
-                );
-            }
-            self.flat.constrain([(terms, 0.0)]);
-            self.flat.fix([point], &[Dof::Y, Dof::Z]);
-            let set = self.add_extra("SPRING1", &[point]);
-            self.sections += &format!("*SPRING,ELSET={set}\n1\n{}", lines([stiffness]));
-        }
     }
 }
 

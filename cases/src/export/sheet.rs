@@ -1,12 +1,25 @@
-//! A CalculiX deck while it is written. Its first nodes and elements have the model's numbers.
+//! A CalculiX deck while it is written. Its first nodes have the model's numbers.
 
+use super::plan::Plan;
 use crate::Vec3;
 use crate::diagnostic::Result;
 use crate::model::Structure;
 use crate::progress::Progress;
 use bladeframe_fem::{Dof, Element, Model, Term};
 use indexmap::IndexMap;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+
+/// The set of all that has mass of its own, for gravity and spin.
+pub(super) const HEAVY: &str = "EHEAVY";
+
+/// Elements of one type and section.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct Group {
+    pub kind: &'static str,
+    /// A keyword, and what follows its set.
+    pub section: (&'static str, String),
+    pub is_heavy: bool,
+}
 
 pub(super) struct Sheet<'a> {
     pub structure: &'a Structure<'a>,
@@ -19,12 +32,17 @@ pub(super) struct Sheet<'a> {
     pub users: Vec<Vec<usize>>,
     /// Each rotation that is in use, as three sums of translations.
     pub rotations: HashMap<usize, [Vec<Term>; 3]>,
+    pub takes_rotations: bool,
+    /// The model's unknowns that are zero.
+    pub held: HashSet<(usize, Dof)>,
     /// The names of the materials and orientations so far, by their data lines.
     pub defined: HashMap<String, String>,
     /// What has to be defined before a section names it.
     pub definitions: String,
-    pub elements: String,
-    pub sections: String,
+    /// With the index and the nodes of each element.
+    pub groups: IndexMap<Group, Vec<(usize, Vec<usize>)>>,
+    /// The model's elements in the heavy groups.
+    pub heavy: Vec<usize>,
     element_count: usize,
 }
 
@@ -43,9 +61,10 @@ pub(super) fn numbers(indices: impl IntoIterator<Item = usize>) -> String {
     texts.chunks(16).map(|line| line.join(",")).collect::<Vec<_>>().join(",\n") + "\n"
 }
 
-pub(super) fn deck(structure: &Structure, progress: &Progress) -> Result<String> {
+pub(super) fn deck(structure: &Structure, plan: Plan, progress: &Progress) -> Result<String> {
     structure.check_restraint()?;
     let model = &structure.model;
+    let dependents = model.dependents().map_err(|error| structure.explain(error))?;
     let mut sheet = Sheet {
         structure,
         progress,
@@ -53,10 +72,16 @@ pub(super) fn deck(structure: &Structure, progress: &Progress) -> Result<String>
         middles: IndexMap::new(),
         users: vec![Vec::new(); model.nodes().len()],
         rotations: HashMap::new(),
+        takes_rotations: plan.takes_rotations(structure),
+        held: dependents
+            .into_iter()
+            .filter(|dependent| dependent.terms.is_empty())
+            .map(|dependent| (dependent.node, dependent.dof))
+            .collect(),
         defined: HashMap::new(),
         definitions: String::new(),
-        elements: String::new(),
-        sections: String::new(),
+        groups: IndexMap::new(),
+        heavy: Vec::new(),
         element_count: model.elements().len(),
     };
     model.nodes().iter().for_each(|&node| _ = sheet.flat.add_point(node));
@@ -69,7 +94,7 @@ pub(super) fn deck(structure: &Structure, progress: &Progress) -> Result<String>
         element.cell().nodes.iter().for_each(|&node| sheet.users[node].push(index));
     }
     sheet.add_elements();
-    let (constraints, steps) = (sheet.constraints()?, sheet.steps()?);
+    let (constraints, steps) = (sheet.constraints()?, sheet.steps(plan)?);
     let nodes: String = sheet
         .flat
         .nodes()
@@ -85,9 +110,8 @@ pub(super) fn deck(structure: &Structure, progress: &Progress) -> Result<String>
         "\n** In SI units.\n*NODE,NSET=NALL\n",
         &nodes,
         &own,
-        &sheet.elements,
         &sheet.definitions,
-        &sheet.sections,
+        &sheet.elements(),
         &constraints,
         &steps,
     ]
@@ -107,15 +131,41 @@ impl Sheet<'_> {
             .or_insert_with(|| self.flat.add_point(position))
     }
 
-    /// Adds an element that the model lacks, in a set of its own, and returns the name of that.
-    pub fn add_extra(&mut self, kind: &str, nodes: &[usize]) -> String {
+    /// Adds an element that the model lacks.
+    pub fn add_extra(
+        &mut self,
+        kind: &'static str,
+        nodes: Vec<usize>,
+        section: (&'static str, String),
+    ) {
+        self.groups
+            .entry(Group { kind, section, is_heavy: false })
+            .or_default()
+            .push((self.element_count, nodes));
         self.element_count += 1;
-        self.elements += &format!(
-            "*ELEMENT,TYPE={kind},ELSET=X{0}\n{0},{1}",
-            self.element_count,
-            numbers(nodes.iter().copied())
-        );
-        format!("X{}", self.element_count)
+    }
+
+    /// Beside laminates, CalculiX loses the axes of any beam that does not come first, in number and
+    /// in place. The other elements have the model's numbers, counted on from the last beam.
+    fn elements(&self) -> String {
+        let (beams, others): (Vec<_>, Vec<_>) =
+            self.groups.iter().partition(|entry| entry.0.kind == "B32R");
+        let (mut count, [mut cards, mut sections, mut heavy]) = (0, [const { String::new() }; 3]);
+        for (set, (group, members)) in (1..).zip(beams.into_iter().chain(others)) {
+            cards += &format!("*ELEMENT,TYPE={},ELSET=E{set}\n", group.kind);
+            for (index, nodes) in members {
+                let is_beam = group.kind == "B32R";
+                cards += &numbers(
+                    [count + if is_beam { 0 } else { *index }]
+                        .into_iter()
+                        .chain(nodes.iter().copied()),
+                );
+                count += usize::from(is_beam);
+            }
+            sections += &format!("*{},ELSET=E{set}{}", group.section.0, group.section.1);
+            heavy.extend(group.is_heavy.then(|| format!("E{set}\n")));
+        }
+        format!("{cards}*ELSET,ELSET={HEAVY}\n{heavy}{sections}")
     }
 
     /// The name of a material or an orientation with these data lines.

@@ -1,30 +1,31 @@
 //! The load cases and analyses of a case, as the steps of a deck.
 
-use super::sections::{HEAVY, is_heavy};
-use super::sheet::{Sheet, lines};
+use super::plan::{Plan, has_cables, is_nonlinear, is_smooth};
+use super::sheet::{HEAVY, Sheet, lines};
 use crate::Vec3;
 use crate::analysis::Flows;
 use crate::diagnostic::Result;
 use crate::input::{Load, LoadCase};
-use bladeframe_fem::{Loads, Wrench};
+use bladeframe_fem::{Dof, Loads, Wrench};
 use std::collections::BTreeMap;
 
 const OUTPUT: &str = "*NODE FILE,OUTPUT=2D\nU\n*EL FILE\nS,E\n";
 
+const NONLINEAR: &str = "*STEP,NLGEOM,INC=1000\n*STATIC\n0.1,1.";
+
+fn frequency_step(count: usize, name: &str, flag: &str) -> String {
+    format!(
+        "** {name}\n*STEP{flag}\n*FREQUENCY\n{count}\n*NODE PRINT,FREQUENCY=0\n{OUTPUT}*END STEP\n"
+    )
+}
+
 impl Sheet<'_> {
     /// NLGEOM stays on in CalculiX, so the steps that need it come last.
-    pub fn steps(&mut self) -> Result<String> {
-        let (case, [mut linear, mut buckling, mut nonlinear]) =
-            (self.structure.case, [const { String::new() }; 3]);
-        let (flows, is_warmed) = (
-            Flows::solve(case, self.progress)?,
-            case.loads().any(|load| matches!(load, Load::Warming(..))),
-        );
-        let frequency = |count: usize, name: &str, flag: &str| {
-            format!(
-                "** {name}\n*STEP{flag}\n*FREQUENCY\n{count}\n*NODE PRINT,FREQUENCY=0\n{OUTPUT}*END STEP\n"
-            )
-        };
+    pub fn steps(&mut self, plan: Plan) -> Result<String> {
+        let (structure, [mut linear, mut buckling, mut nonlinear]) =
+            (self.structure, [const { String::new() }; 3]);
+        let (case, flows) = (structure.case, Flows::solve(structure.case, self.progress)?);
+        let is_warmed = case.loads().any(|load| matches!(load, Load::Warming(..)));
         for load_case in &case.load_cases {
             if load_case.pitch() != 0.0 {
                 self.warn(format!("the pitched load cases of `{}` need another mesh, and are left out of the deck", load_case.family));
@@ -32,12 +33,10 @@ impl Sheet<'_> {
             }
             let (name, loads) = (
                 &load_case.name,
-                self.loads(load_case, flows.loads(self.structure, load_case)?, is_warmed),
+                self.loads(load_case, flows.loads(structure, load_case)?, is_warmed),
             );
-            let is_nonlinear = load_case.is_nonlinear
-                || load_case.stiffening.unwrap_or(load_case.spin(case.rotor.as_ref()).is_some());
-            let (steps, head) = if is_nonlinear {
-                (&mut nonlinear, "*STEP,NLGEOM,INC=1000\n*STATIC\n0.1,1.")
+            let (steps, head) = if is_nonlinear(structure, load_case) {
+                (&mut nonlinear, NONLINEAR)
             } else {
                 (&mut linear, "*STEP\n*STATIC")
             };
@@ -45,8 +44,11 @@ impl Sheet<'_> {
                 "** {name}\n{head}\n{loads}*NODE PRINT,NSET=NMESH,FREQUENCY=9999\nU\n{OUTPUT}*END STEP\n"
             );
             if load_case.modes > 0 {
-                *steps +=
-                    &frequency(load_case.modes, &format!("the modes of {name}"), ",PERTURBATION");
+                *steps += &frequency_step(
+                    load_case.modes,
+                    &format!("the modes of {name}"),
+                    ",PERTURBATION",
+                );
             }
             if load_case.buckling_modes > 0 {
                 buckling += &format!(
@@ -55,17 +57,41 @@ impl Sheet<'_> {
                 );
             }
         }
-        if case.campbell.is_some() || case.added_density.is_some() {
-            self.warn("a deck has neither a Campbell diagram nor the added mass of a fluid");
-        }
         let modal = case
             .settings
             .modes
             .as_ref()
-            .map_or(String::new(), |modes| frequency(modes.0, "the modes", ""));
+            .map_or(String::new(), |modes| frequency_step(modes.0, "the modes", ""));
+        self.warn_of_differences();
         let initial =
             if is_warmed { "*INITIAL CONDITIONS,TYPE=TEMPERATURE\nNALL,0.\n" } else { "" };
-        Ok([initial, &linear, &modal, &buckling, &nonlinear].concat())
+        let first =
+            if plan == Plan::Nonlinear { String::new() } else { buckling + &linear + &modal };
+        Ok([initial, &first, if plan == Plan::Linear { "" } else { &nonlinear }].concat())
+    }
+
+    fn warn_of_differences(&self) {
+        let case = self.structure.case;
+        if case.campbell.is_some() || case.added_density.is_some() {
+            self.warn("a deck has neither a Campbell diagram nor the added mass of a fluid");
+        }
+        if has_cables(self.structure) {
+            self.warn("its cables make every static step of the deck NLGEOM; in the other steps they are taut, without the stiffness of their tension");
+        }
+        let is_linked = self.rotations.keys().any(|&node| {
+            !self.users[node].is_empty()
+                && !self.shell_at(node)
+                && !self.held.contains(&(node, Dof::Rx))
+        });
+        if is_linked && case.load_cases.iter().any(|case| case.buckling_modes > 0) {
+            self.warn("the deck's buckling factors will be too high, since its links between beams have no geometric stiffness");
+        }
+        if !is_smooth(self.structure) && case.load_cases.iter().any(|case| case.modes > 0) {
+            self.warn("CalculiX gets the modes of a load case wrong where shells or beams have folds or joints");
+        }
+        if case.load_cases.iter().any(|case| case.is_nonlinear) {
+            self.warn("in the deck, pressure does not follow a large rotation, nor do links and rigid sections");
+        }
     }
 
     /// Gravity, spin and temperature keep their own cards; all else is put on the nodes.
@@ -85,9 +111,7 @@ impl Sheet<'_> {
                 _ => {}
             }
         }
-        let heavy: Vec<usize> = (0..structure.mesh_elements)
-            .filter(|&element| is_heavy(&model.elements()[element]))
-            .collect();
+        let heavy = self.heavy.clone();
         if gravity != Vec3::zeros() && !heavy.is_empty() {
             model.add_body_load(&mut rest, heavy.clone(), -gravity, nalgebra::Matrix3::zeros());
             cards += &format!(
@@ -114,7 +138,9 @@ impl Sheet<'_> {
             cards += &format!("*TEMPERATURE\nNALL,{}", lines([warming]));
         }
         let nodal =
-            self.nodal_loads(&rest, rounding).into_iter().filter(|entry| entry.1.abs() > rounding);
+            self.nodal_loads(&rest, rounding).into_iter().filter(|&((node, dof), value)| {
+                value.abs() > rounding && (dof < 3 || !self.held.contains(&(node, Dof::ALL[dof])))
+            });
         nodal.fold(cards + "*CLOAD,OP=NEW\n", |cards, ((node, dof), value)| {
             cards + &format!("{},{},{}", node + 1, dof + 1, lines([value]))
         })
@@ -131,7 +157,7 @@ impl Sheet<'_> {
             .map(|node| (node, loads.at(node).moment))
             .filter(|entry| entry.1.amax() > rounding * model.size())
         {
-            if !self.users[node].is_empty() && !self.shell_at(node) {
+            if !self.users[node].is_empty() && !self.shell_at(node) && self.takes_rotations {
                 add(node, 3, moment);
                 continue;
             }

@@ -2,7 +2,11 @@
 
 mod assemblies;
 mod bad_input;
+mod calculix;
+mod calculix_suite;
 mod command_line;
+mod decks;
+mod exports;
 mod fidelities;
 mod files;
 mod frames;
@@ -11,6 +15,7 @@ mod large_motion;
 mod loads;
 mod outside;
 mod polars;
+mod refining;
 mod rotors;
 mod shells;
 mod spinning;

@@ -27,7 +27,8 @@ pub(super) fn studies() -> Vec<Study> {
             "Cross-flow rotor",
             "OWENSAero",
             "A slice of three blades, with double multiple streamtubes. The polar is the NACA 0015 of Sheldahl \
-             and Klimas from OWENSAero's tests, which is not part of this repository.",
+             and Klimas from OWENSAero's tests, which is not part of this repository. The DOE RM2 rotor (measured CP 0.355) has \
+             no row, since it depends on dynamic stall, which is not modelled.",
             cross_flow,
         )
         .with_reference_files(),

@@ -104,7 +104,7 @@ fn blade() -> Outcome {
             Row::within(20.0, "Iteration 7: buckling factor", 0.44, first.factor)
                 .source(CALCULIX)
                 .class(Class::Indicative)
-                .known_miss("finer meshes give 0.52")
+                .known_miss("the models differ in some way that is not known; with a smeared skin and 30 mm elements, CalculiX gives 0.533 on our exported deck and we give 0.530")
         }));
         indices.push(failure_index(&summary)?);
         rows.extend(iteration_rows(iteration, &summary)?);
@@ -116,6 +116,18 @@ fn blade() -> Outcome {
                     .source(CALCULIX),
             );
         }
+    }
+    for size in ["100 mm", "50 mm", "16 mm"] {
+        let summary = run(BLADE, &[("25 mm", size), NO_BUCKLING])?;
+        let ours = [
+            ("displacement, mm", 586.0, 1e3 * summary.load_cases["cut_out"].max_displacement),
+            ("frequency 1, Hz", 9.48, summary.modes[0].frequency),
+        ];
+        rows.extend(ours.map(|(quantity, reference, ours)| {
+            Row::within(4.0, format!("Iteration 1: {quantity}"), reference, ours)
+                .source(CALCULIX)
+                .on_mesh(size)
+        }));
     }
     let next_lowest = indices[..5].iter().copied().fold(f64::MAX, f64::min);
     let lead = Row::within(
@@ -129,7 +141,7 @@ fn blade() -> Outcome {
 }
 
 fn failure_index(summary: &Summary) -> Fallible<f64> {
-    Ok(summary.load_cases["cut_out"].max_failure_index.ok_or("the blade has no failure index")?)
+    super::failure_index(summary, "cut_out", "blade")
 }
 
 fn iteration_rows(iteration: &Iteration, summary: &Summary) -> Outcome {

@@ -99,7 +99,29 @@ fn loads() -> Outcome {
 fn spinning() -> Outcome {
     let idealised =
         &run(IDEALISED, &[("PEAK", &(2.0 * 6.1 / 0.45).to_string())])?.load_cases["spinning"];
-    let real = run(&with_load_cases(REAL), &[])?;
+    let mut rows = real_blade("6 mm")?;
+    for size in ["12 mm", "3 mm"] {
+        rows.extend(real_blade(size)?.into_iter().take(3).map(|row| row.on_mesh(size)));
+    }
+    let bending = idealised.supports["strip.root"].moment[1] / (125.0 * 1.5 * 1.5 / 6.0) * 1e3;
+    let reported = [
+        Row::within(
+            15.0,
+            "Idealised angle at 680 rpm, degrees",
+            0.52,
+            -idealised.probes["bend"].rotation[1].to_degrees(),
+        ),
+        Row::within(15.0, "Idealised bending stress at 680 rpm, MPa", 21.0, bending),
+    ];
+    Ok(reported
+        .into_iter()
+        .map(|row| row.class(Class::Indicative))
+        .chain(rows.into_iter().map(|row| row.source("CalculiX")))
+        .collect())
+}
+
+fn real_blade(size: &str) -> Outcome {
+    let real = run(&with_load_cases(REAL), &[("\"6 mm\"", &format!("\"{size}\""))])?;
     let tip = |case: &str| 1e3 * real.load_cases[case].probes["tip"].displacement[2];
     let mut rows = vec![
         Row::within(7.0, "Tip deflection at rest, mm", 20.1, tip("at_rest")),
@@ -123,19 +145,5 @@ fn spinning() -> Outcome {
             )
         }));
     }
-    let bending = idealised.supports["strip.root"].moment[1] / (125.0 * 1.5 * 1.5 / 6.0) * 1e3;
-    let reported = [
-        Row::within(
-            15.0,
-            "Idealised angle at 680 rpm, degrees",
-            0.52,
-            -idealised.probes["bend"].rotation[1].to_degrees(),
-        ),
-        Row::within(15.0, "Idealised bending stress at 680 rpm, MPa", 21.0, bending),
-    ];
-    Ok(reported
-        .into_iter()
-        .map(|row| row.class(Class::Indicative))
-        .chain(rows.into_iter().map(|row| row.source("CalculiX")))
-        .collect())
+    Ok(rows)
 }

@@ -1,24 +1,32 @@
 //! The machines of published studies, run from case files as a user would.
 
 mod brach;
+mod dhar_mandal;
 mod ellis;
+mod ellis_blades;
 mod ellis_loads;
+mod giromill;
 mod goncalves;
 mod goncalves_loads;
+mod goncalves_rotor;
 mod kragten;
 
 use crate::Study;
 use crate::row::Fallible;
-use bladeframe::{Case, Job, Summary};
+use bladeframe::{Case, Job, SectionSummary, Summary};
 
 pub(crate) fn studies() -> Vec<Study> {
     [
         goncalves::studies(),
         goncalves_loads::studies(),
+        goncalves_rotor::studies(),
         ellis::studies(),
         ellis_loads::studies(),
+        ellis_blades::studies(),
         kragten::studies(),
+        giromill::studies(),
         brach::studies(),
+        dhar_mandal::studies(),
     ]
     .concat()
 }
@@ -40,4 +48,23 @@ pub(crate) fn edited(text: &str, changes: &[(&str, &str)]) -> Fallible<Case> {
 
 pub(crate) fn run(text: &str, changes: &[(&str, &str)]) -> Fallible<Summary> {
     Ok(Job::new(&edited(text, changes)?).run()?)
+}
+
+fn failure_index(summary: &Summary, case: &str, part: &str) -> Fallible<f64> {
+    Ok(summary.load_cases[case].parts[part]
+        .max_failure_index
+        .ok_or("the part has no failure index")?)
+}
+
+fn section(summary: &Summary, part: &str) -> Fallible<SectionSummary> {
+    Ok(summary.model.parts[part].section.clone().ok_or("the part is no beam")?)
+}
+
+/// Where a condition starts to hold, to a 4000th of the range.
+fn crossing([mut low, mut high]: [f64; 2], is_beyond: impl Fn(f64) -> bool) -> f64 {
+    for _ in 0..11 {
+        let middle = 0.5 * (low + high);
+        *if is_beyond(middle) { &mut high } else { &mut low } = middle;
+    }
+    0.5 * (low + high)
 }

@@ -1,0 +1,82 @@
+//! Which steps can share a deck without CalculiX breaking down.
+
+use super::sections::has_laminates;
+use crate::input::LoadCase;
+use crate::model::Structure;
+use bladeframe_fem::Element;
+
+/// The steps of one deck.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Plan {
+    Linear,
+    Nonlinear,
+    Both,
+}
+
+/// CalculiX lets a cable go slack only under NLGEOM.
+pub(super) fn has_cables(structure: &Structure) -> bool {
+    let is_cable =
+        |element: &Element| matches!(element, Element::Rod(rod) if rod.section().tension_only);
+    structure.model.elements().iter().any(is_cable) && !has_laminates(&structure.model)
+}
+
+pub(super) fn is_nonlinear(structure: &Structure, case: &LoadCase) -> bool {
+    case.is_nonlinear
+        || has_cables(structure)
+        || case.stiffening.unwrap_or(case.spin(structure.case.rotor.as_ref()).is_some())
+}
+
+fn buckle_steps(structure: &Structure) -> usize {
+    structure.case.load_cases.iter().filter(|case| case.buckling_modes > 0).count()
+}
+
+/// Whether CalculiX joins its shells and beams without a knot, as it calls the rigid body that it
+/// puts at a fold, a joint or a change of section.
+pub(super) fn is_smooth(structure: &Structure) -> bool {
+    let (model, mut seen) = (&structure.model, std::collections::HashMap::new());
+    let shape = |element: &Element| match element {
+        Element::Shell(shell) => {
+            Some([shell.section().laminate().thickness(), shell.section().offset()])
+        }
+        Element::Beam(beam) => Some(beam.section().properties().bending),
+        _ => None,
+    };
+    let mut slender = model
+        .elements()
+        .iter()
+        .filter_map(|element| Some((element.cell(), shape(element)?)))
+        .peekable();
+    slender.peek().is_none()
+        || structure.parts.len() == 1
+            && slender.all(|(cell, shape)| {
+                let [x, _, z] = cell.frame(model.nodes());
+                cell.nodes.iter().all(|&node| {
+                    let first = seen.entry(node).or_insert((shape, x, z));
+                    first.0 == shape && first.1.dot(&x).min(first.2.dot(&z)) > 0.99
+                })
+            })
+}
+
+impl Plan {
+    /// Linear and NLGEOM steps cannot share a knot. The deck of the first load case comes first.
+    pub fn decks(structure: &Structure) -> &'static [Self] {
+        let kinds: Vec<bool> =
+            structure.case.load_cases.iter().map(|case| is_nonlinear(structure, case)).collect();
+        let has_linear = kinds.contains(&false)
+            || buckle_steps(structure) > 0
+            || structure.case.settings.modes.is_some();
+        match (has_linear, kinds.contains(&true)) {
+            (_, false) => &[Self::Linear],
+            (false, _) => &[Self::Nonlinear],
+            _ if is_smooth(structure) => &[Self::Both],
+            _ if kinds[0] => &[Self::Nonlinear, Self::Linear],
+            _ => &[Self::Linear, Self::Nonlinear],
+        }
+    }
+
+    /// Whether the deck can name degrees of freedom 4 to 6, which fail if an NLGEOM step follows a
+    /// linear one, or a buckle step follows any.
+    pub fn takes_rotations(self, structure: &Structure) -> bool {
+        self == Self::Nonlinear || self == Self::Linear && buckle_steps(structure) <= 1
+    }
+}

@@ -1,0 +1,245 @@
+//! Decks, meshes and matrices out.
+
+use crate::calculix::*;
+use crate::decks::{BAR, SOFT};
+use crate::outside::{column, read_with_vtk};
+use crate::*;
+use serde_json::Value;
+
+const PRINTED: &str = include_str!("../../examples/printed-blade.toml");
+const MAST: &str = include_str!("../../examples/stayed-mast.toml");
+const INSERTED: &str = include_str!("../../examples/blade-on-arm.toml");
+const MODES: (&str, &str) = ("[probes]", "[modal]\nmodes = 3\n[probes]");
+const EVERY_PLY: (&str, &str) = ("[modal]", "[output]\nplies = \"all\"\n[modal]");
+const COARSE: (&str, &str) = ("\"3 mm\"", "\"8 mm\"");
+
+/// Our own results of a case, which is exported too.
+fn export(desk: &Desk, case: &str, to: &str) -> Value {
+    desk.write("case.toml", case);
+    let output = desk.command(&["export", "case.toml", "--to", to]);
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    desk.json(&["run", "case.toml", "--json"])
+}
+
+fn first_step(summary: &Value) -> &Value {
+    summary["load_cases"]
+        .as_object()
+        .unwrap()
+        .values()
+        .find(|case| case["max_displacement"] != 0.0)
+        .unwrap()
+}
+
+#[test]
+fn an_exported_solid_runs_again_as_a_deck() {
+    let desk = Desk::new();
+    let (case, deck) = (
+        export(&desk, &edited(PRINTED, &[MODES, COARSE]), "out/blade.inp"),
+        desk.json(&["run", "out/blade.inp", "--json"]),
+    );
+    let figures = |summary: &Value| {
+        [&summary["frequencies"][2], &first_step(summary)["max_displacement"]]
+            .map(|value| value.as_f64().unwrap())
+    };
+    figures(&deck)
+        .into_iter()
+        .zip(figures(&case))
+        .for_each(|(deck, case)| assert_close(deck, case, 1e-6));
+}
+
+#[test]
+fn an_exported_mesh_is_imported_with_its_mass() {
+    let desk = Desk::new();
+    let ours = export(&desk, &edited(PRINTED, &[COARSE]), "blade.msh");
+    let again = "materials.m = { type = \"isotropic\", e = 1e9, nu = 0, density = 1240 }
+parts.blade = { type = \"imported\", file = \"blade.msh\", length_unit = \"m\", materials = { blade = \"m\" } }";
+    desk.write("again.toml", again);
+    let read = desk.json(&["run", "again.toml", "--json"]);
+    assert_close(
+        read["model"]["mass"].as_f64().unwrap(),
+        ours["model"]["mass"].as_f64().unwrap(),
+        1e-12,
+    );
+    assert_eq!(desk.command(&["export", "case.toml", "--to", "blade.stl"]).status.code(), Some(2));
+}
+
+/// A uniform strain of 1 has the energy EAL / 2, and a velocity of 1 that of half the mass.
+#[test]
+fn the_matrices_hold_the_energies_of_a_bar() {
+    let desk = Desk::new();
+    desk.write("bar.inp", [BAR, SOFT].concat());
+    assert!(desk.command(&["export", "bar.inp", "--to", "bar.mtx"]).status.success());
+    let lines = |name: &str, skipped: usize| -> Vec<Vec<String>> {
+        let text = std::fs::read_to_string(desk.path(name)).unwrap();
+        text.lines()
+            .skip(skipped)
+            .map(|line| line.split([' ', ',']).map(String::from).collect())
+            .collect()
+    };
+    let unknowns = lines("bar.unknowns.csv", 1);
+    let twice_energy = |name: &str, motion: fn(usize) -> f64| {
+        let at = |row: &String| {
+            Some(&unknowns[row.parse::<usize>().unwrap() - 1])
+                .filter(|row| row[2] == "x")
+                .map_or(0.0, |row| motion(row[1].parse().unwrap()))
+        };
+        let term = |entry: &Vec<String>| {
+            assert!(entry[0].parse::<usize>().unwrap() >= entry[1].parse().unwrap());
+            at(&entry[0])
+                * at(&entry[1])
+                * entry[2].parse::<f64>().unwrap()
+                * if entry[0] == entry[1] { 1.0 } else { 2.0 }
+        };
+        lines(name, 2).iter().map(term).sum::<f64>()
+    };
+    assert_close(
+        twice_energy("bar.mtx", |node| ((node - 1) / 4 * 10) as f64),
+        1000.0 * 2000.0,
+        1e-12,
+    );
+    assert_close(twice_energy("bar.mass.mtx", |_| 1.0), 2.0 * 2000.0, 1e-12);
+}
+
+/// Holds the displacement of every node, and the first frequencies, to 3 %.
+fn compare(case: &str, load_case: &str) -> (Desk, Value, Vec<Block>) {
+    let desk = Desk::new();
+    let ours = export(&desk, case, "deck.inp");
+    let deck = std::fs::read_to_string(desk.path("deck.inp")).unwrap();
+    desk.write(
+        "deck.inp",
+        deck.replacen(
+            "FREQUENCY=9999\nU\n",
+            "FREQUENCY=9999\nU\n*EL PRINT,ELSET=EHEAVY,FREQUENCY=9999\nE\n",
+            1,
+        ),
+    );
+    let decks = desk.list("");
+    let theirs: Vec<Block> = decks
+        .iter()
+        .rev()
+        .filter_map(|file| file.strip_suffix(".inp"))
+        .flat_map(|name| solve(&desk, name))
+        .collect();
+    let grid = read_with_vtk(desk.path(format!("case/{load_case}.vtu")));
+    let motions = [0, 1, 2].map(|k| column(&grid["point_data"]["displacement"], k));
+    let field =
+        (0..motions[0].len()).map(|node| (node + 1, [0, 1, 2].map(|k| motions[k][node]))).collect();
+    let differences = [
+        field_difference(&field, &by_node(titled(&theirs, "displacements")[0])),
+        list_difference(&ours["frequencies"], titled(&theirs, "eigenvalueoutput")[0], 3),
+    ];
+    println!("{}: displacement and frequencies {differences:.4?}", ours["title"]);
+    assert!(differences.iter().all(|&difference| difference < 0.03), "{differences:?}");
+    (desk, grid, theirs)
+}
+
+/// In the middle of each ply of each shell within a stretch of x, against the largest of them.
+fn compare_plies((desk, grid, theirs): (Desk, Value, Vec<Block>), stretch: std::ops::Range<f64>) {
+    let deck = std::fs::read_to_string(desk.path("deck.inp")).unwrap();
+    let beams: usize = deck
+        .split('*')
+        .filter(|card| card.contains("TYPE=B32R"))
+        .map(|card| card.lines().count() - 1)
+        .sum();
+    let (centres, mut pairs) = (column(&grid["centres"], 0), Vec::new());
+    let thickness = column(&grid["cell_data"]["thickness"], 0);
+    for points in titled(&theirs, "strains")[0].chunk_by(|a, b| a[0] == b[0]) {
+        let cell = (points[0][0] as usize)
+            .checked_sub(beams + 1)
+            .filter(|&cell| stretch.contains(&centres[cell]) && thickness[cell] > 0.0);
+        for (cell, (ply, points)) in cell
+            .into_iter()
+            .flat_map(|cell| (1..).zip(points.chunks(8)).map(move |ply| (cell, ply)))
+        {
+            for (own, (other, scale)) in [(2, 1.0), (3, 1.0), (5, 2.0)].into_iter().enumerate() {
+                let face = |side: &str| {
+                    grid["cell_data"][format!("ply_{ply}_strain_{side}")]["values"][cell][own]
+                        .as_f64()
+                        .unwrap()
+                };
+                pairs.push([
+                    0.5 * (face("bottom") + face("top")),
+                    points.iter().map(|point| scale * point[other] / 8.0).sum(),
+                ]);
+            }
+        }
+    }
+    let largest = |value: fn(&[f64; 2]) -> f64| {
+        pairs.iter().map(|pair| value(pair).abs()).fold(0.0, f64::max)
+    };
+    let difference = largest(|pair| pair[0] - pair[1]) / largest(|pair| pair[1]);
+    println!("{} ply strains {difference:.4}", pairs.len());
+    assert!(difference < 0.05, "{difference}");
+}
+
+#[test]
+#[ignore = "needs CalculiX and Python's vtk"]
+fn calculix_agrees_on_shells() {
+    compare_plies(
+        compare(
+            &edited(H_ROTOR_BLADE, &[("25 mm", "100 mm"), ("buckling_modes = 1", ""), EVERY_PLY]),
+            "cut_out",
+        ),
+        0.5..5.5,
+    );
+}
+
+#[test]
+#[ignore = "needs CalculiX and Python's vtk"]
+fn calculix_agrees_on_beams_and_cables() {
+    compare(&edited(MAST, &[MODES]), "side_wind");
+    compare(
+        &edited(
+            H_ROTOR_BLADE,
+            &[("\"shell\"", "\"beam\""), ("25 mm", "100 mm"), ("modes = 5", "modes = 3")],
+        ),
+        "cut_out",
+    );
+}
+
+#[test]
+#[ignore = "needs CalculiX and Python's vtk"]
+fn calculix_agrees_on_solids() {
+    compare(&edited(PRINTED, &[MODES, COARSE]), "proof");
+}
+
+#[test]
+#[ignore = "needs CalculiX and Python's vtk"]
+fn calculix_agrees_on_a_mixed_model() {
+    compare_plies(compare(&edited(INSERTED, &[EVERY_PLY]), "gust"), 0.15..0.85);
+    let sprung = "[[supports]]\non = \"weight\"\nstiffness = [1e3, 2e3, 3e3]\nrotational_stiffness = [10, 10, 10]\n[modal]";
+    compare(&edited(INSERTED, &[("[modal]", sprung)]), "gust");
+}
+
+#[test]
+#[ignore = "needs CalculiX"]
+fn calculix_agrees_on_spin_buckling_and_large_deflection() {
+    for elements in ["\"shell\"", "\"beam\""] {
+        let desk = Desk::new();
+        let ours = &export(
+            &desk,
+            &edited(include_str!("../../examples/spinning-strip.toml"), &[("\"shell\"", elements)]),
+            "deck.inp",
+        )["load_cases"];
+        let theirs = solve(&desk, "deck");
+        assert!(
+            list_difference(
+                &ours["spinning"]["frequencies"],
+                titled(&theirs, "eigenvalueoutput")[0],
+                3
+            ) < 0.01
+        );
+        assert!(
+            list_difference(
+                &ours["pushed"]["buckling_factors"],
+                titled(&theirs, "bucklingfactor")[0],
+                1
+            ) < 0.01
+        );
+        let farthest = titled(&theirs, "displacements")[2]
+            .iter()
+            .map(|row| row[1].hypot(row[3]))
+            .fold(0.0, f64::max);
+        assert_close(ours["bent_far"]["max_displacement"].as_f64().unwrap(), farthest, 0.01);
+    }
+}
