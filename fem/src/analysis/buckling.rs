@@ -6,7 +6,7 @@
 use super::lanczos::{Eigenpairs, Lanczos, is_complete, transformed};
 use super::space::Space;
 use super::{Analysis, Phase, StaticSolution, Stiffening};
-use crate::sparse::{Factor, SymmetricMatrix, by_columns};
+use crate::sparse::{Factor, SymmetricMatrix};
 use crate::{Element, FemError, Loads, Model, NodalField};
 use faer::Mat;
 
@@ -198,7 +198,7 @@ impl Search<'_> {
             if ritz.converged.min(values.len()) >= wanted {
                 if is_complete(&values[..wanted], |bound| self.count_below(bound))? {
                     let mut vectors = ritz.pairs.vectors.subcols(0, wanted).to_owned();
-                    by_columns(vectors.as_mut(), |columns| factor.backward(columns));
+                    factor.backward(vectors.as_mut());
                     return Ok(Eigenpairs { values: values[..wanted].to_vec(), vectors });
                 }
                 block = (4 * block).min(64);

@@ -5,7 +5,7 @@
 //! one with N ≥ 0, s ≥ 0 and N s = 0. G is symmetric, so that is a bounded quadratic problem.
 
 use crate::loads::Warming;
-use crate::sparse::{Factor, Unknowns, by_columns};
+use crate::sparse::{Factor, Unknowns};
 use crate::{Element, Model, NodalField, Vec3, Wrench};
 use faer::Mat;
 use nalgebra::{DMatrix, DVector};
@@ -69,7 +69,7 @@ impl Cables {
             line.pull(&mut loads, line.stiffness.sqrt());
             unknowns.add_reduced(&loads, column);
         }
-        by_columns(pulls.as_mut(), |columns| factor.forward(columns));
+        factor.forward(pulls.as_mut());
         let yielding = pulls.transpose() * &pulls;
         let coupling =
             DMatrix::from_fn(lines.len(), lines.len(), |i, j| f64::from(i == j) - yielding[(i, j)]);

@@ -5,7 +5,7 @@
 //! speed is a small Hermitian eigenproblem.
 
 use super::{Analysis, Mode, Phase};
-use crate::sparse::{SymmetricMatrix, by_columns};
+use crate::sparse::SymmetricMatrix;
 use crate::{BodyLoads, FemError, Loads, Vec3};
 use faer::prelude::*;
 use faer::{Side, c64};
@@ -110,7 +110,7 @@ impl Analysis<'_> {
 
         (self.progress)(Phase::Campbell);
         let mut deflected = coriolis.skew_times(at_top.vectors.as_ref());
-        by_columns(deflected.as_mut(), |columns| top_factor.solve(columns));
+        top_factor.solve(deflected.as_mut());
         let basis = extended(&at_rest.vectors, &faer::concat![[at_top.vectors, deflected]], &mass)?;
         let products = [
             rest.times(basis.as_ref()),

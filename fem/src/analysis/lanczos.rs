@@ -2,7 +2,7 @@
 //! reorthogonalisation and thick restarts (Wu and Simon 2000).
 
 use crate::FemError;
-use crate::sparse::{Factor, SymmetricMatrix, by_columns};
+use crate::sparse::{Factor, SymmetricMatrix};
 use faer::linalg::matmul::matmul;
 use faer::prelude::*;
 use faer::{Accum, Side};
@@ -30,13 +30,11 @@ pub(super) fn transformed<'a>(
     matrix: &'a SymmetricMatrix,
     sign: f64,
 ) -> impl Fn(MatMut<f64>) + 'a {
-    move |vectors| {
-        by_columns(vectors, |mut columns| {
-            factor.backward(columns.rb_mut());
-            let product = matrix.times(columns.rb()) * sign;
-            columns.copy_from(product);
-            factor.forward(columns);
-        });
+    move |mut vectors| {
+        factor.backward(vectors.rb_mut());
+        let product = matrix.times(vectors.rb()) * sign;
+        vectors.copy_from(product);
+        factor.forward(vectors);
     }
 }
 

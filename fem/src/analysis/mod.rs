@@ -130,9 +130,14 @@ impl<'a> Analysis<'a> {
             .collect()
     }
 
-    /// How many entries the factor has, which measures both its memory and its work.
+    /// How many entries the factor has.
     pub fn factor_entries(&self) -> usize {
         self.space.symbolic.entries()
+    }
+
+    /// The floating-point operations of one factorisation.
+    pub fn factor_operations(&self) -> f64 {
+        self.space.symbolic.operations()
     }
 
     /// How many unknowns are left once the constraints are eliminated.

@@ -9,7 +9,7 @@ use super::space::Space;
 use super::{Analysis, Phase, StaticSolution};
 use crate::corotation::turned_matrix;
 use crate::rotation::Turn;
-use crate::sparse::{Block, Blocks, Factor, SymmetricMatrix, by_columns};
+use crate::sparse::{Block, Blocks, Factor, SymmetricMatrix};
 use crate::{Dof, FemError, Loads, Model, NodalField, Vec3};
 use faer::prelude::*;
 
@@ -254,7 +254,7 @@ impl Pencil<'_> {
     ) -> Option<Eigenpairs> {
         (self.progress)(Phase::Eigenvalues);
         let mut known = self.mass.times(rigid.as_ref());
-        by_columns(known.as_mut(), |columns| factor.forward(columns));
+        factor.forward(known.as_mut());
         let lanczos = Lanczos {
             operator: &transformed(factor, self.mass, 1.0),
             known: known.as_ref(),
@@ -268,7 +268,7 @@ impl Pencil<'_> {
         values.retain(|&value| value > least);
         let mut vectors =
             Mat::from_fn(vectors.nrows(), values.len(), |i, k| vectors[(i, k)] / values[k].sqrt());
-        by_columns(vectors.as_mut(), |columns| factor.backward(columns));
+        factor.backward(vectors.as_mut());
         Some(Eigenpairs { values: values.iter().map(|value| 1.0 / value).collect(), vectors })
     }
 }

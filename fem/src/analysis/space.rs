@@ -30,7 +30,7 @@ impl Space {
         }
         let (symbolic, stiffness) =
             rayon::join(|| Symbolic::new(&pattern), || SymmetricMatrix::zeros(&pattern));
-        let (symbolic, mut stiffness) = (symbolic?, stiffness?);
+        let (symbolic, mut stiffness) = (symbolic, stiffness?);
         assembling();
         assemble(&mut stiffness, &unknowns, blocks);
         let border =
@@ -66,7 +66,7 @@ impl Space {
         &self,
         matrix: &SymmetricMatrix,
     ) -> Result<Option<usize>, FemError> {
-        Ok(self.factorise_indefinite(matrix)?.map(|factor| factor.negatives))
+        self.symbolic.negative_eigenvalues(matrix, &self.border)
     }
 
     /// Tᵀ f, as a column for each field.

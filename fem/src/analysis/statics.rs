@@ -2,7 +2,7 @@
 
 use super::cables::Cables;
 use super::{Analysis, Phase, StaticSolution};
-use crate::sparse::{Block, Blocks, Factor, SymmetricMatrix, by_columns};
+use crate::sparse::{Block, Blocks, Factor, SymmetricMatrix};
 use crate::{Element, FemError, Loads, NodalField};
 use faer::prelude::*;
 use rayon::prelude::*;
@@ -98,7 +98,7 @@ impl Solver<'_> {
     fn solve_refined(&self, loads: &Mat<f64>) -> Result<(Mat<f64>, Mat<f64>), FemError> {
         let solve = |loads: &Mat<f64>| {
             let mut solution = loads.clone();
-            by_columns(solution.as_mut(), |columns| self.factor.0.solve(columns));
+            self.factor.0.solve(solution.as_mut());
             solution
         };
         let solution = solve(loads);

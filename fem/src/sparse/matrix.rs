@@ -3,7 +3,6 @@
 use super::Pattern;
 use crate::FemError;
 use faer::prelude::*;
-use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
 use rayon::prelude::*;
 use sprs::CsMatI;
 use std::borrow::Cow;
@@ -13,7 +12,7 @@ pub(crate) struct SymmetricMatrix(CsMatI<f64, u32>);
 
 impl SymmetricMatrix {
     pub fn zeros(pattern: &Pattern) -> Result<Self, FemError> {
-        let (starts, rows) = pattern.triangle(true)?;
+        let (starts, rows) = pattern.lower_triangle()?;
         let (size, values) = (starts.len() - 1, vec![0.0; rows.len()]);
         Ok(Self(CsMatI::new_csc((size, size), starts, rows, values)))
     }
@@ -47,11 +46,9 @@ impl SymmetricMatrix {
         self.0.data()[self.0.indptr().index(index) as usize]
     }
 
-    pub(super) fn view(&self) -> SparseColMatRef<'_, u32, f64> {
-        let (size, starts) = (self.0.rows(), self.0.indptr().into_raw_storage());
-        let pattern =
-            SymbolicSparseColMatRef::new_checked(size, size, starts, None, self.0.indices());
-        SparseColMatRef::new(pattern, self.0.data())
+    pub(super) fn column(&self, column: usize) -> impl Iterator<Item = (&u32, &f64)> {
+        let span = self.0.indptr().outer_inds_sz(column);
+        self.0.indices()[span.clone()].iter().zip(&self.0.data()[span])
     }
 
     /// Adds to entries of one column, whose rows must rise and be in the pattern.
@@ -97,14 +94,5 @@ impl SymmetricMatrix {
             }
             y[j] += upper * sum;
         }
-    }
-}
-
-/// Shares the columns among the threads. faer's sparse solves thread only within a supernode,
-/// where there is too little to share.
-pub(crate) fn by_columns(columns: MatMut<f64>, work: impl Fn(MatMut<f64>) + Sync) {
-    let threads = rayon::current_num_threads().min(columns.ncols());
-    if threads > 0 {
-        columns.par_col_partition_mut(threads).for_each(&work);
     }
 }

@@ -3,16 +3,21 @@
 mod assembly;
 mod blocks;
 mod border;
+mod buffer;
 mod factor;
 mod graph;
 mod matrix;
+mod multifrontal;
 mod ordering;
+mod panels;
+mod substitution;
+mod tree;
 mod unknowns;
 
 pub(crate) use assembly::assemble;
 pub(crate) use blocks::{Block, Blocks};
 pub(crate) use border::{Border, anchors};
 pub(crate) use factor::{Factor, IndefiniteFactor, Symbolic};
-pub(crate) use matrix::{SymmetricMatrix, by_columns};
+pub(crate) use matrix::SymmetricMatrix;
 use unknowns::Pattern;
 pub(crate) use unknowns::Unknowns;

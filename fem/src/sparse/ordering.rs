@@ -45,7 +45,7 @@ fn nested_dissection(graph: &Lists) -> Result<Vec<usize>, FemError> {
 }
 
 /// The parent of each vertex (Liu 1986); a root has the number of vertices.
-fn elimination_tree(graph: &Lists) -> Vec<usize> {
+pub(super) fn elimination_tree(graph: &Lists) -> Vec<usize> {
     let none = graph.len();
     let (mut parents, mut ancestors) = (vec![none; none], vec![none; none]);
     for vertex in 0..graph.len() {

@@ -6,6 +6,7 @@ use crate::constraint::Elimination;
 use crate::{Dof, FemError, Model, NodalField};
 use faer::{ColMut, ColRef};
 use sprs::CsMatI;
+use std::ops::Range;
 
 pub(crate) struct Unknowns {
     /// T, by rows.
@@ -20,7 +21,7 @@ pub(crate) struct Unknowns {
 
 /// Where the matrices have entries: all unknowns of two coupled nodes are coupled.
 pub(crate) struct Pattern {
-    graph: Lists,
+    pub(super) graph: Lists,
     /// The first unknown of each node, in the order of elimination.
     firsts: Vec<u32>,
 }
@@ -110,25 +111,43 @@ impl Unknowns {
 }
 
 impl Pattern {
-    /// The column starts and row indices of the lower or the upper triangle.
-    pub(super) fn triangle(&self, lower: bool) -> Result<(Vec<u32>, Vec<u32>), FemError> {
-        let unknowns = |node: u32| self.firsts[node as usize]..self.firsts[node as usize + 1];
-        let (mut starts, mut rows, mut coupled) = (vec![0], Vec::new(), Vec::new());
+    pub(super) fn of_node(&self, node: u32) -> Range<u32> {
+        self.firsts[node as usize]..self.firsts[node as usize + 1]
+    }
+
+    pub(super) fn unknowns(&self, nodes: Range<usize>) -> Range<usize> {
+        self.firsts[nodes.start] as usize..self.firsts[nodes.end] as usize
+    }
+
+    fn later(&self, node: u32) -> impl Iterator<Item = Range<u32>> {
+        self.graph
+            .get(node as usize)
+            .iter()
+            .filter(move |&&other| other > node)
+            .map(|&other| self.of_node(other))
+    }
+
+    /// Of the lower triangle.
+    pub fn entries(&self) -> usize {
+        let of_node = |node: u32| {
+            let own = self.of_node(node).len();
+            own * (own + 1) / 2 + own * self.later(node).map(|other| other.len()).sum::<usize>()
+        };
+        (0..self.graph.len() as u32).map(of_node).sum()
+    }
+
+    /// The start of each column, and the rows.
+    pub(super) fn lower_triangle(&self) -> Result<(Vec<u32>, Vec<u32>), FemError> {
+        let entries = i32::try_from(self.entries()).map_err(|_| FemError::OutOfMemory)?;
+        let (mut starts, mut rows, mut coupled) =
+            (vec![0], Vec::with_capacity(entries as usize), Vec::new());
         for node in 0..self.graph.len() as u32 {
-            let neighbours =
-                self.graph.get(node as usize).iter().filter(|&&other| (other > node) == lower);
             coupled.clear();
-            coupled.extend(neighbours.flat_map(|&other| unknowns(other)));
-            let own = unknowns(node);
-            for column in own.clone() {
-                if lower {
-                    rows.extend(column..own.end);
-                    rows.extend_from_slice(&coupled);
-                } else {
-                    rows.extend_from_slice(&coupled);
-                    rows.extend(own.start..=column);
-                }
-                starts.push(i32::try_from(rows.len()).map_err(|_| FemError::OutOfMemory)? as u32);
+            self.later(node).for_each(|other| coupled.extend(other));
+            for column in self.of_node(node) {
+                rows.extend(column..self.of_node(node).end);
+                rows.extend_from_slice(&coupled);
+                starts.push(rows.len() as u32);
             }
         }
         Ok((starts, rows))

@@ -1,0 +1,233 @@
+//! A = L S Lᵀ, with ±1 on the diagonal of S and without pivoting, front by front on faer's dense kernels.
+//!
+//! Independent subtrees run in parallel, and so do the panels of a large front. No sum depends on
+//! the number of threads.
+
+use super::SymmetricMatrix;
+use super::buffer::Buffer;
+use super::panels::{Panel, panels, panels_mut, stored};
+use super::tree::{Front, Tree};
+use crate::FemError;
+use faer::dyn_stack::{MemBuffer, MemStack};
+use faer::linalg::cholesky::ldlt::factor::{
+    LdltError, cholesky_in_place, cholesky_in_place_scratch,
+};
+use faer::linalg::triangular_solve::solve_lower_triangular_in_place;
+use faer::prelude::*;
+use rayon::prelude::*;
+use std::ops::Range;
+
+/// Rows that one thread divides by a diagonal block at a time.
+const ROWS: usize = 256;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Goal {
+    /// Stops at a pivot that is not positive.
+    Definite,
+    Indefinite,
+    /// Only the signs; the factor is not kept.
+    Inertia,
+}
+
+pub(super) enum Stop {
+    /// At this unknown.
+    Pivot(usize),
+    Failed(FemError),
+}
+
+pub(super) struct Elimination<'a> {
+    pub tree: &'a Tree,
+    pub matrix: &'a SymmetricMatrix,
+    pub goal: Goal,
+}
+
+/// What some subtrees leave.
+#[derive(Default)]
+struct Remains {
+    /// Of their roots.
+    updates: Vec<Buffer>,
+    negatives: Vec<usize>,
+}
+
+impl Elimination<'_> {
+    /// L, and the unknowns at which S is -1.
+    pub fn run(&self) -> Result<(Buffer, Vec<usize>), Stop> {
+        let mut values = Buffer::zeros(self.offset(self.tree.all().end)).map_err(Stop::Failed)?;
+        let remains = self.forest(self.tree.all(), &mut values, 0)?;
+        Ok((values, remains.negatives))
+    }
+
+    fn offset(&self, front: usize) -> usize {
+        if self.goal == Goal::Inertia { 0 } else { self.tree.fronts[front].offset }
+    }
+
+    fn forest(
+        &self,
+        forest: Range<usize>,
+        values: &mut [f64],
+        depth: usize,
+    ) -> Result<Remains, Stop> {
+        let (at, mut remains, mut top) = (
+            |front: usize| self.offset(front) - self.offset(forest.start),
+            Remains::default(),
+            forest.start,
+        );
+        if let Some([second, end]) = self.tree.split(forest.clone(), depth) {
+            let (left, right) = values.split_at_mut(at(second));
+            let (left, right) = rayon::join(
+                || self.forest(forest.start..second, left, depth + 1),
+                || self.forest(second..end, right, depth + 1),
+            );
+            let (left, right) = (left?, right?);
+            (remains, top) = (left, end);
+            remains.updates.extend(right.updates);
+            remains.negatives.extend(right.negatives);
+        }
+        for index in top..forest.end {
+            let front = &self.tree.fronts[index];
+            let mut passing = Buffer::zeros(if self.goal == Goal::Inertia {
+                stored(front.size(), front.pivots.len())
+            } else {
+                0
+            })
+            .map_err(Stop::Failed)?;
+            self.eliminate(
+                index,
+                if self.goal == Goal::Inertia { &mut passing } else { &mut values[at(index)..] },
+                &mut remains,
+            )?;
+        }
+        Ok(remains)
+    }
+
+    fn eliminate(
+        &self,
+        index: usize,
+        values: &mut [f64],
+        remains: &mut Remains,
+    ) -> Result<(), Stop> {
+        let front = &self.tree.fronts[index];
+        let (pivots, mut update) =
+            (front.pivots.len(), Buffer::zeros(front.update_entries()).map_err(Stop::Failed)?);
+        let mut own = panels_mut(values, 0, [front.size(), pivots]);
+        let count = own.len();
+        own.extend(panels_mut(&mut update, pivots, [front.rest.len(); 2]));
+        let updates = remains.updates.split_off(remains.updates.len() - front.children);
+        each(&mut own, |panel| {
+            self.add_matrix(front, panel);
+            self.tree
+                .children(index)
+                .zip(updates.iter().rev())
+                .for_each(|(child, update)| add_update(child, update, panel));
+        });
+        drop(updates);
+        let (done, later) = own.split_at_mut(count);
+        let mut signs = Vec::with_capacity(count);
+        for k in 0..count {
+            let (panel, following) = done[k..].split_at_mut(1);
+            let first = front.pivots.start + panel[0].first;
+            signs
+                .push(self.factorise(&mut panel[0]).map_err(|column| Stop::Pivot(first + column))?);
+            remains.negatives.extend(signs[k].iter().map(|column| first + column));
+            each(following, |other| other.subtract(&panel[0], &signs[k]));
+        }
+        each(later, |other| {
+            done.iter().zip(&signs).for_each(|(panel, negative)| other.subtract(panel, negative))
+        });
+        drop(own);
+        remains.updates.push(update);
+        Ok(())
+    }
+
+    fn add_matrix(&self, front: &Front, panel: &mut Panel<&mut [f64]>) {
+        let columns = front.pivots.clone().skip(panel.first);
+        for (column, target) in columns.zip(panel.values.chunks_mut(panel.height)) {
+            let mut next = 0;
+            for (&row, value) in self.matrix.column(column) {
+                next = front.place(row, next) + 1;
+                target[next - 1 - panel.first] = *value;
+            }
+        }
+    }
+
+    /// Gives the columns whose pivot is negative, or as an error that of one that will not do.
+    fn factorise(&self, panel: &mut Panel<&mut [f64]>) -> Result<Vec<usize>, usize> {
+        let width = panel.width;
+        let (mut square, mut under) = panel.matrix_mut().split_at_row_mut(width);
+        let mut scratch =
+            MemBuffer::new(cholesky_in_place_scratch::<f64>(width, Par::Seq, default()));
+        let outcome = cholesky_in_place(
+            square.rb_mut(),
+            default(),
+            Par::Seq,
+            MemStack::new(&mut scratch),
+            default(),
+        );
+        let zero = outcome.err().map(|LdltError::ZeroPivot { index }| index);
+        let negative: Vec<usize> =
+            (0..zero.unwrap_or(width)).filter(|&k| square[(k, k)] < 0.0).collect();
+        if let Some(column) =
+            negative.first().copied().filter(|_| self.goal == Goal::Definite).or(zero)
+        {
+            return Err(column);
+        }
+        for k in 0..width {
+            let root = std::mem::replace(&mut square[(k, k)], 1.0).abs().sqrt();
+            square
+                .rb_mut()
+                .col_mut(k)
+                .subrows_mut(k, width - k)
+                .iter_mut()
+                .for_each(|value| *value *= root);
+        }
+        let divide = |rows: MatMut<f64>| {
+            solve_lower_triangular_in_place(square.rb(), rows.transpose_mut(), Par::Seq)
+        };
+        if under.nrows() <= ROWS {
+            divide(under.rb_mut())
+        } else {
+            under.rb_mut().par_row_chunks_mut(ROWS).for_each(divide)
+        }
+        negative.iter().for_each(|&column| {
+            under.rb_mut().col_mut(column).iter_mut().for_each(|value| *value = -*value)
+        });
+        Ok(negative)
+    }
+}
+
+/// The first panels are the tallest, so they are taken one by one.
+fn each<T: Send>(panels: &mut [T], work: impl Fn(&mut T) + Sync + Send) {
+    if panels.len() <= 2 {
+        panels.iter_mut().for_each(work)
+    } else {
+        panels.iter_mut().par_bridge().for_each(work)
+    }
+}
+
+/// Adds the columns of a child's update that fall in one of its parent's panels.
+fn add_update(child: &Front, update: &[f64], panel: &mut Panel<&mut [f64]>) {
+    let (sources, mut source) = (panels(update, child.rest.len(), child.rest.len()), 0);
+    for (k, run) in child.runs.iter().enumerate() {
+        for column in run.to.max(panel.first)..(run.to + run.length).min(panel.first + panel.width)
+        {
+            let own = run.from + column - run.to;
+            source += sources[source..]
+                .iter()
+                .take_while(|source| own >= source.first + source.width)
+                .count();
+            let (first, values) = (
+                sources[source].first,
+                &sources[source].values[(own - sources[source].first) * sources[source].height..],
+            );
+            let target = &mut panel.values[(column - panel.first) * panel.height..];
+            let mut add = |from: usize, to: usize, length: usize| {
+                target[to - panel.first..][..length]
+                    .iter_mut()
+                    .zip(&values[from - first..][..length])
+                    .for_each(|(sum, value)| *sum += value);
+            };
+            add(own, column, run.to + run.length - column);
+            child.runs[k + 1..].iter().for_each(|run| add(run.from, run.to, run.length));
+        }
+    }
+}
