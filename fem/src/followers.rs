@@ -127,6 +127,16 @@ fn as_seen(load: Wrench, bearing: Bearing, turn: Turn) -> Wrench {
 }
 
 impl Loads {
+    /// The same with pressures that keep their direction, if it has any that do not.
+    pub(crate) fn with_dead_pressure(&self) -> Option<Self> {
+        let is_pressure = |entry: &(f64, Arc<Follower>)| matches!(*entry.1, Follower::Pressure(..));
+        self.followers.iter().any(is_pressure).then(|| {
+            let mut dead = self.clone();
+            dead.followers.retain(|entry| !is_pressure(entry));
+            dead
+        })
+    }
+
     /// Each with its factor, and once for each of its elements.
     fn each_follower(&self) -> Vec<(f64, &Follower, usize)> {
         let count = |follower: &Follower| {

@@ -9,6 +9,7 @@ mod memory;
 mod page;
 mod row;
 mod sources;
+pub mod speed;
 mod timing;
 
 pub use memory::peak_memory_mib;

@@ -72,6 +72,7 @@ impl<'a> Assembly<'a> {
             assembly.cells.refuse(if let Culprit::Cell(cell) = error.culprit { cell } else { 0 })
         })?;
         assembly.warnings.extend(assembly.cells.notice());
+        assembly.add_reference_nodes(cards)?;
         for (&section, elements) in sections.iter().zip(&members).skip(continua) {
             let first = assembly.model.elements().len();
             elements.iter().try_for_each(|&element| assembly.add_discrete(section, element))?;
@@ -137,6 +138,20 @@ impl<'a> Assembly<'a> {
                 "give one value, which does not depend on temperature",
             ));
         }
+        if element.kind.1 != Family::Spring
+            && element.nodes.iter().any(|node| self.rotation_nodes.contains_key(node))
+        {
+            return Err(element.place.error(
+                format!(
+                    "element {} on the rotation node of a rigid body is not supported",
+                    element.id
+                ),
+                "use a SPRING1 or SPRING2 there",
+            ));
+        }
+        if (&*card.keyword, element.kind.1) == ("SPRING", Family::Spring) {
+            return self.add_scalar_spring((scope, card), &element.nodes, value.positive(0)?);
+        }
         let (nodes, value): (Vec<usize>, f64) =
             (element.nodes.iter().map(|&node| self.node(node)).collect(), value.positive(0)?);
         let added = match (&*card.keyword, element.kind.1) {
@@ -152,9 +167,7 @@ impl<'a> Assembly<'a> {
                     "use a SPRING2",
                 ));
             }
-            ("SPRING", Family::Spring) => {
-                return self.add_scalar_spring((scope, card), &nodes, value);
-            }
+
             _ => return Err(misfit(card, element)),
         };
         self.cells.cells_of[index] = added..added + 1;
@@ -180,9 +193,11 @@ impl<'a> Assembly<'a> {
                 )
             })
             .transpose()?;
-        let (row, mut ends) = (card.row(0)?, [(nodes[0], [0.0; 6]); 2]);
+        let (row, mut ends) = (card.row(0)?, [(0, [0.0; 6]); 2]);
         for (end, (&node, sign)) in nodes.iter().zip([1.0, -1.0]).enumerate() {
-            let dof = row.dof(row.text(end))?;
+            let (dof, body) = (row.dof(row.text(end))?, self.rotation_nodes.get(&node).copied());
+            let (node, dof) =
+                body.map_or_else(|| (self.node(node), dof), |body| (body, dof % 3 + 3));
             if dof >= 3 && !self.model.has_rotations(node) {
                 return Err(row.0.error(
                     "the spring acts on a rotation that its node lacks",
@@ -192,7 +207,7 @@ impl<'a> Assembly<'a> {
             let direction = axes.map_or(Vec3::ith(dof % 3, 1.0), |axes| {
                 axes.at(self.model.nodes()[node]).column(dof % 3).into()
             });
-            ends[end].0 = node;
+            ends[end..].iter_mut().for_each(|end| end.0 = node);
             ends[end].1[dof / 3 * 3..][..3].copy_from_slice((direction * sign).as_slice());
             self.idle.retain(|&(own, dof)| own != node || ends[end].1[dof as usize] == 0.0);
         }

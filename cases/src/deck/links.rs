@@ -10,6 +10,24 @@ use bladeframe_fem::{Dof, Element, Share, Spread};
 use bladeframe_mesh::Face;
 
 impl Assembly<'_> {
+    /// Gives them their rotations early, since springs may act on those.
+    pub fn add_reference_nodes(&mut self, cards: &[Scoped]) -> Result<()> {
+        for &(scope, card) in cards
+            .iter()
+            .filter(|entry| entry.1.keyword == "RIGIDBODY" && entry.1.get("REFNODE").is_some())
+        {
+            self.add_leader(scope, card)?;
+        }
+        for pair in cards
+            .windows(2)
+            .filter(|pair| pair[0].1.keyword == "COUPLING" && pair[1].1.keyword == "KINEMATIC")
+        {
+            let leader = self.reference_node(pair[0].0, pair[0].1)?;
+            self.model.give_rotations(leader);
+        }
+        Ok(())
+    }
+
     pub fn add_links(&mut self, cards: &[Scoped]) -> Result<()> {
         for (index, &(scope, card)) in cards.iter().enumerate() {
             match &*card.keyword {
@@ -101,7 +119,8 @@ impl Assembly<'_> {
         [own, centres].concat()
     }
 
-    fn add_rigid_body(&mut self, scope: usize, card: &Card) -> Result<()> {
+    /// The node of a rigid body, and the deck's node for its rotations.
+    fn add_leader(&mut self, scope: usize, card: &Card) -> Result<(usize, Option<usize>)> {
         let leader = if card.get("REFNODE").is_some() {
             self.reference_node(scope, card)?
         } else {
@@ -113,6 +132,11 @@ impl Assembly<'_> {
             .map(|name| self.single_node(scope, name, &card.place))
             .transpose()?;
         self.rotation_nodes.extend(turning.map(|node| (node, leader)));
+        Ok((leader, turning))
+    }
+
+    fn add_rigid_body(&mut self, scope: usize, card: &Card) -> Result<()> {
+        let (leader, turning) = self.add_leader(scope, card)?;
         for (parameter, count) in [("NSET", 3), ("PINNSET", 3), ("TIENSET", 6), ("ELSET", 6)] {
             let Some(name) = card.get(parameter) else { continue };
             let mut nodes = match parameter {
@@ -123,7 +147,21 @@ impl Assembly<'_> {
             };
             nodes.retain(|&node| Some(node) != turning);
             let followers = self.followers(nodes, leader);
-            self.model.couple(leader, &followers, &Dof::ALL[..count]);
+            // The straight edge of a shell must turn the body about itself too.
+            let arms: Vec<Vec3> = followers
+                .iter()
+                .map(|&node| self.model.nodes()[node] - self.model.nodes()[followers[0]])
+                .collect();
+            let longest = arms
+                .iter()
+                .copied()
+                .max_by(|a, b| a.norm().total_cmp(&b.norm()))
+                .unwrap_or_default();
+            let is_line = parameter == "NSET"
+                && arms
+                    .iter()
+                    .all(|arm| arm.cross(&longest).norm() <= 1e-6 * longest.norm_squared());
+            self.model.couple(leader, &followers, &Dof::ALL[..if is_line { 6 } else { count }]);
         }
         Ok(())
     }
@@ -242,7 +280,13 @@ impl Assembly<'_> {
 
     fn add_tie(&mut self, scope: usize, card: &Card, row: &Row) -> Result<()> {
         let [follower, leader] = [0, 1].map(|k| self.catalogue.surface(scope, row.text(k), &row.0));
-        let (mut nodes, faces) = (self.surface_nodes(follower?), self.faces(leader?));
+        let whole = |side: Side| if let Side::Edge(_) = side { Side::OfShell(true) } else { side };
+        let faces: Vec<Face> = leader?
+            .sides
+            .iter()
+            .flat_map(|&(element, side)| self.cells.faces(element, whole(side)))
+            .collect();
+        let mut nodes = self.surface_nodes(follower?);
         let shared: std::collections::HashSet<usize> =
             faces.iter().flat_map(|&face| self.model.face_nodes(face)).collect();
         nodes.retain(|node| !shared.contains(node));

@@ -4,6 +4,7 @@ use super::assembly::Assembly;
 use super::cards::{Card, Row, plain};
 use super::catalogue::{Family, Side};
 use super::cells::CENTRE;
+use super::steps::Procedure;
 use crate::Vec3;
 use crate::diagnostic::Result;
 use bladeframe_fem::{Element, Loads, Term, Wrench};
@@ -19,7 +20,7 @@ enum Target {
     /// And whether it came from *DSLOAD.
     Face(Face, bool),
     Beam(usize, usize),
-    /// A set, and for gravity its direction.
+    /// A set, and for gravity its direction, which only CalculiX tells apart.
     Body(String, Option<[i64; 3]>),
 }
 
@@ -35,6 +36,8 @@ enum Load {
 pub(super) struct Loading {
     /// By the deck's node and degree of freedom.
     supports: BTreeMap<(usize, usize), f64>,
+    doubtful_motions: HashSet<(usize, usize)>,
+    /// An empty list stands for a load that is in doubt.
     loads: IndexMap<Target, Vec<Load>>,
     /// By the deck's node: at the start, and now.
     temperatures: [Vec<Option<f64>>; 2],
@@ -60,6 +63,7 @@ impl Loading {
         let unknown = vec![None; assembly.catalogue.points.len()];
         Self {
             supports: BTreeMap::new(),
+            doubtful_motions: HashSet::new(),
             loads: IndexMap::new(),
             temperatures: [unknown.clone(), unknown],
             renewed: HashSet::new(),
@@ -67,14 +71,37 @@ impl Loading {
         }
     }
 
-    /// A perturbation starts without the loads of earlier steps.
-    pub fn begin_step(&mut self, is_perturbation: bool) {
+    /// A perturbation starts without the loads of earlier steps. CalculiX's manual says so too, but the
+    /// program keeps some of them, and drops prescribed motions in a frequency step.
+    pub fn begin_step(&mut self, procedure: Procedure, is_flagged: bool, is_abaqus: bool) {
         self.renewed.clear();
         self.seen.clear();
-        if is_perturbation {
-            self.loads.clear();
+        let (is_buckle, is_frequency) = (
+            matches!(procedure, Procedure::Buckle(_)),
+            matches!(procedure, Procedure::Frequency(..)),
+        );
+        if is_abaqus && !is_frequency && (is_flagged || is_buckle) {
+            self.supports.values_mut().for_each(|value| *value = 0.0);
+        }
+        if is_frequency && !is_abaqus {
+            self.doubtful_motions
+                .extend(self.supports.iter().filter(|entry| *entry.1 != 0.0).map(|entry| *entry.0));
+        }
+        if is_flagged || is_buckle {
+            let may_stay = |target: &Target| {
+                matches!(target, Target::Body(..))
+                    || !is_buckle && !matches!(target, Target::Node(..))
+            };
+            self.loads.retain(|target, _| !is_abaqus && may_stay(target));
+            self.loads.values_mut().for_each(Vec::clear);
             self.temperatures[1].fill(None);
         }
+    }
+
+    /// Whether a load or a motion of an earlier step may or may not act.
+    pub fn is_in_doubt(&self) -> bool {
+        self.loads.values().any(Vec::is_empty)
+            || self.doubtful_motions.iter().any(|held| self.supports.contains_key(held))
     }
 
     /// Does nothing for a card that is no support or load.
@@ -143,6 +170,7 @@ impl Loading {
             } else {
                 assembly.existing_terms(node, dof, row)?
             };
+            self.doubtful_motions.remove(&(node, dof));
             self.supports.extend((!terms.is_empty()).then_some(((node, dof), value)));
         }
         Ok(())
@@ -256,7 +284,19 @@ impl Loading {
         if plain(row.text(1)) == "GRAV" {
             let down = row.direction(3)?;
             self.add(
-                Target::Body(set, Some(down.map(|share| (1e6 * share).round() as i64).into())),
+                Target::Body(
+                    set,
+                    Some(
+                        down.map(|share| {
+                            if assembly.library.is_abaqus {
+                                0
+                            } else {
+                                (1e6 * share).round() as i64
+                            }
+                        })
+                        .into(),
+                    ),
+                ),
                 Load::Body(elements, down * size, Matrix3::zeros()),
             );
         } else {

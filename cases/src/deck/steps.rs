@@ -61,8 +61,10 @@ pub(super) fn read(assembly: &Assembly, cards: &[Scoped]) -> Result<Vec<Step>> {
         let is_perturbation = matches!(procedure, Procedure::Buckle(_))
             || (is_flagged && procedure == Procedure::Linear);
         // Abaqus goes back to the loads before a perturbation, and CalculiX goes on from its own.
-        let before = (is_perturbation && assembly.library.is_abaqus).then(|| loading.clone());
-        loading.begin_step(is_perturbation);
+        let before = ((is_perturbation || matches!(procedure, Procedure::Frequency(..)))
+            && assembly.library.is_abaqus)
+            .then(|| loading.clone());
+        loading.begin_step(procedure, is_flagged, assembly.library.is_abaqus);
         for &(scope, card) in body {
             if [
                 "EQUATION",
@@ -82,6 +84,12 @@ pub(super) fn read(assembly: &Assembly, cards: &[Scoped]) -> Result<Vec<Step>> {
                 ));
             }
             loading.read(assembly, scope, card)?;
+        }
+        if loading.is_in_doubt() && !matches!(procedure, Procedure::Frequency(..)) {
+            let cause = "CalculiX and its manual differ on which distributed loads and prescribed motions outlast a perturbation";
+            return Err(card
+                .place
+                .error(cause, "state them again in this step, or clear them with OP=NEW"));
         }
         printed = printed_nodes(assembly, body)?.unwrap_or(printed);
         let builds_on = if assembly.library.is_abaqus {
@@ -128,9 +136,12 @@ fn procedure(assembly: &Assembly, body: &[Scoped], is_nonlinear: bool) -> Result
         return Ok(if is_nonlinear { Procedure::Nonlinear } else { Procedure::Linear });
     }
     let row = card.row(0)?;
-    let count = Some(row.whole(row.text(0))?).filter(|count| (1..=MAX_MODES).contains(count));
+    let count = row.text(0).parse().ok().filter(|count| (1..=MAX_MODES).contains(count));
     let count = count.ok_or_else(|| {
-        row.0.error("this number of modes is not supported", format!("ask for 1 to {MAX_MODES}"))
+        row.0.error(
+            "the number of modes is missing or out of range",
+            format!("ask for 1 to {MAX_MODES}"),
+        )
     })?;
     if card.keyword == "BUCKLE" {
         return Ok(Procedure::Buckle(count));

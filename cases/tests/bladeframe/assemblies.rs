@@ -214,8 +214,9 @@ fn the_whole_h_rotor_and_both_printed_blades_run_and_balance() {
     let frequencies = rotor.frequencies.unwrap();
     assert_close(frequencies[2], frequencies[0], 1e-4);
 
-    let blades =
-        run(include_str!("../../examples/open-centre-blades.toml"), &[("\"5 mm\"", "\"12 mm\"")]);
+    let example =
+        Case::load(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/open-centre-blades.toml"));
+    let blades = Job::new(&example.unwrap()).run().unwrap();
     assert_close(blades.load_cases["emergency_stop"].supports["inner.root"].force[2], -38.02, 1e-7);
     assert!(
         blades.load_cases["operating"]

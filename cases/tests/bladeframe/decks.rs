@@ -90,6 +90,69 @@ fn a_mass_on_a_spring_and_a_column_meet_theory() {
 }
 
 #[test]
+fn springs_to_the_ground_share_the_load() {
+    let springs =
+        "*NODE\n20, 20, 5, 5\n21, 20, 5, 5\n*RIGID BODY, NSET=Tip, REF NODE=20, ROT NODE=21
+*ELEMENT, TYPE=SPRING1, ELSET=Axial\n8, 20\n*ELEMENT, TYPE=SPRING1, ELSET=Turning\n9, 21
+*SPRING, ELSET=Axial\n1\n5000.\n*SPRING, ELSET=Turning\n1\n1e12\n";
+    let ours = displacements(&[
+        BAR,
+        SOFT,
+        springs,
+        HELD,
+        &step(PULL),
+        &step("*CLOAD, OP=NEW\n21, 1, 1e3\n"),
+    ]);
+    assert_close(ours[0], 0.01, 1e-9);
+    assert_close(ours[1], 1e-9 * 50f64.sqrt(), 1e-6);
+}
+
+#[test]
+fn what_outlasts_a_perturbation_is_known_or_refused() {
+    let modes = "*STEP, PERTURBATION\n*FREQUENCY\n1\n*END STEP\n";
+    assert_eq!(displacements(&[BAR, SOFT, HELD, &step(PULL), modes, &step("")])[2], 0.0);
+    for load in ["*DSLOAD\nFront, P, -1.\n", "*BOUNDARY\nTip, 1, 1, 0.02\n"] {
+        let before = [BAR, SOFT, HELD, &step(load), modes].concat();
+        assert!(
+            try_deck(&(before.clone() + &step(""))).unwrap_err().to_string().contains("OP=NEW")
+        );
+        assert_close(displacements(&[&before, &step(load)])[2], 0.02, 1e-9);
+        assert_close(displacements(&["*PREPRINT\n", &before, &step("")])[2], 0.02, 1e-9);
+        assert_eq!(
+            displacements(&[
+                "*PREPRINT\n",
+                &before,
+                &step("").replacen("*STEP", "*STEP, PERTURBATION", 1)
+            ])[2],
+            0.0
+        );
+    }
+}
+
+/// Two shells of 10 × 10 × 1, with an end moment: w = M L² / 2 EI.
+#[test]
+fn shell_edges_are_tied_and_made_rigid() {
+    let strip = "*NODE\n1, 0, 0\n2, 10, 0\n3, 10, 10\n4, 0, 10\n5, 10, 0\n6, 20, 0\n7, 20, 10\n8, 10, 10\n9, 20, 5\n10, 20, 5
+*ELEMENT, TYPE=S4, ELSET=S\n1, 1, 2, 3, 4\n2, 5, 6, 7, 8\n*SHELL SECTION, ELSET=S, MATERIAL=Soft\n1.\n*NSET, NSET=Tip\n6, 7
+*SURFACE, NAME=A\n1, S4\n*SURFACE, NAME=B\n2, S6\n*TIE, NAME=T\nB, A\n*RIGID BODY, NSET=Tip, REF NODE=9, ROT NODE=10\n*BOUNDARY\n1, 1, 6\n4, 1, 6\n";
+    assert_close(displacements(&[strip, SOFT, &step("*CLOAD\n10, 2, 1.\n")])[0], 0.24, 1e-6);
+}
+
+#[test]
+fn pressure_on_a_free_end_buckles_as_its_force_does() {
+    let slender = BAR
+        .replace("C3D8,", "C3D8I,")
+        .replace(", 10, 0, ", ", 100, 0, ")
+        .replace(", 10, 10, ", ", 100, 10, ")
+        .replace(", 20, ", ", 200, ");
+    let [force, pressure] = ["*CLOAD\nTip, 1, -25.", "*DSLOAD\nFront, P, 1."].map(|load| {
+        let deck = format!("{slender}{SOFT}{HELD}*STEP\n*BUCKLE\n1\n{load}\n*END STEP\n");
+        try_deck(&deck).unwrap().load_cases["step-1"].buckling_factors.as_ref().unwrap()[0]
+    });
+    assert_close(pressure, force, 1e-6);
+}
+
+#[test]
 fn the_command_reads_includes_and_prints_nodes() {
     let desk = Desk::new();
     desk.write("in/mesh/bar.inp", BAR.replace('\n', "\r\n"));

@@ -54,7 +54,9 @@ fn a_force_on_a_section_acts_at_the_span_line() {
     let result = &run(STRIP, &[("pitch_axis = 0.5", "pitch_axis = 0.0")]).load_cases["push"];
     assert!(result.applied.moment[0].abs() < 1e-12);
     let torsion = 35e9 * 0.04 * 8e-9 / 3.0 * (1.0 - 0.63 * 0.05);
-    assert_close(result.probes["tip"].rotation[0], -0.02 * 0.5 / torsion, 0.04);
+    // The clamp stops the warping, which takes √(EΓ / GJ) off the length.
+    let length = 0.5 - 0.04 / 24f64.sqrt();
+    assert_close(result.probes["tip"].rotation[0], -0.02 * length / torsion, 0.04);
 }
 
 #[test]

@@ -49,17 +49,28 @@ impl Analysis<'_> {
     ) -> Result<Vec<Buckling>, FemError> {
         let is_proportional = |element: &Element| !matches!(element, Element::Rod(rod) if rod.section().tension_only || rod.section().pretension != 0.0);
         if self.model.elements().iter().all(is_proportional) {
-            let sought = (count, MAX_STRAIN / self.model.largest_strain(&state.displacements));
-            return self.critical_factors(
-                &self.stiffness,
-                &self.elastic_factor()?.0,
-                &self.geometric_matrix(state, loads),
-                sought,
+            return self.proportional(
+                (&self.stiffness, &self.elastic_factor()?.0),
+                state,
+                loads,
+                count,
             );
         }
+        let own = self.buckling_with_cables(stiffening, loads, count)?;
+        let dead = loads
+            .with_dead_pressure()
+            .map(|dead| self.buckling_with_cables(stiffening, &dead, count));
+        Ok(lower(own, dead.transpose()?.unwrap_or_default()))
+    }
+
+    fn buckling_with_cables(
+        &self,
+        stiffening: Option<&Stiffening>,
+        loads: &Loads,
+        count: usize,
+    ) -> Result<Vec<Buckling>, FemError> {
         // The stress is linear in the factor only while the same cables are slack.
         let (mut factor, mut tried) = (1.0, Vec::<(Vec<usize>, Vec<Buckling>)>::new());
-        let first = |modes: &[Buckling]| modes.first().map_or(f64::INFINITY, |mode| mode.factor);
         for _ in 0..8 {
             let scaled = [factor, factor * (1.0 + NUDGE)].map(|factor| {
                 let mut scaled = loads.clone();
@@ -114,13 +125,31 @@ impl Analysis<'_> {
         loads: &Loads,
         count: usize,
     ) -> Result<Vec<Buckling>, FemError> {
+        self.proportional((&held.stiffness, &held.factor.0), state, loads, count)
+    }
+
+    /// A following pressure with a free edge is not conservative, and the symmetric part of its
+    /// stiffness can overstate the factor severalfold. So that of a dead pressure holds if it is lower.
+    fn proportional(
+        &self,
+        (base, factor): (&SymmetricMatrix, &Factor),
+        state: &StaticSolution,
+        loads: &Loads,
+        count: usize,
+    ) -> Result<Vec<Buckling>, FemError> {
         let sought = (count, MAX_STRAIN / self.model.largest_strain(&state.displacements));
-        self.critical_factors(
-            &held.stiffness,
-            &held.factor.0,
-            &self.geometric_matrix(state, loads),
-            sought,
-        )
+        let own =
+            self.critical_factors(base, factor, &self.geometric_matrix(state, loads), sought)?;
+        let Some(dead) = loads.with_dead_pressure().map(|dead| self.geometric_matrix(state, &dead))
+        else {
+            return Ok(own);
+        };
+        if !own.is_empty()
+            && self.space.negative_eigenvalues(&base.plus(0.99 * first(&own), &dead))? == Some(0)
+        {
+            return Ok(own);
+        }
+        Ok(lower(own, self.critical_factors(base, factor, &dead, sought)?))
     }
 
     /// At most a count of them, below a ceiling.
@@ -137,6 +166,14 @@ impl Analysis<'_> {
         let mode = |(factor, shape)| Buckling { factor, shape: self.space.unknowns.expand(shape) };
         Ok(values.into_iter().zip(vectors.col_iter()).map(mode).collect())
     }
+}
+
+fn first(modes: &[Buckling]) -> f64 {
+    modes.first().map_or(f64::INFINITY, |mode| mode.factor)
+}
+
+fn lower(one: Vec<Buckling>, other: Vec<Buckling>) -> Vec<Buckling> {
+    if first(&other) < first(&one) { other } else { one }
 }
 
 impl Model {

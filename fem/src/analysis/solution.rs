@@ -2,7 +2,7 @@
 
 use crate::constraint::Constraints;
 use crate::rotation::{self, Turn};
-use crate::{ConstraintId, Loads, Model, Motion, NodalField, Spread, Vec3, Wrench};
+use crate::{ConstraintId, Element, Loads, Model, Motion, NodalField, Spread, Vec3, Wrench};
 use std::sync::Arc;
 
 /// The response to one set of loads.
@@ -43,7 +43,8 @@ impl StaticSolution {
         scale: &[&NodalField],
     ) -> Self {
         let (positions, constraints) = geometry(model, deformed.as_ref());
-        let reaction = constraints.exerted(positions, &multipliers, 0..multipliers.len(), |_| true);
+        let reaction = constraints.exerted(positions, &multipliers, 0..multipliers.len(), |_| true)
+            + grounded(model, positions, &displacements);
         let each = positions.iter().enumerate();
         let applied: Wrench =
             each.map(|(node, &position)| loads.wrench(node).moved(position, Vec3::zeros())).sum();
@@ -118,6 +119,22 @@ impl StaticSolution {
         let turn = |_| model.elements()[element].turn(model.nodes(), &self.displacements);
         self.deformed.as_ref().map_or(Turn::identity(), turn).into()
     }
+}
+
+/// What the springs exert that do not turn with their nodes, and so may lean on the ground.
+fn grounded(model: &Model, positions: &[Vec3], displacements: &NodalField) -> Wrench {
+    let exerted = |element: &Element| {
+        let forces = -element.stiffness(model.nodes()) * element.gather(displacements);
+        let each = element.cell().nodes.iter().zip(forces.as_slice().chunks(6));
+        each.map(|(&node, own)| Wrench::from_slice(own).moved(positions[node], Vec3::zeros()))
+            .sum::<Wrench>()
+    };
+    model
+        .elements()
+        .iter()
+        .filter(|element| matches!(element, Element::Spring(spring) if spring.is_grounded()))
+        .map(exerted)
+        .sum()
 }
 
 fn geometry<'a>(model: &'a Model, deformed: Option<&'a Deformed>) -> (&'a [Vec3], &'a Constraints) {

@@ -40,6 +40,10 @@ pub struct Spring {
 }
 
 impl Spring {
+    pub(crate) fn is_grounded(&self) -> bool {
+        self.gauge == Some(Gauge::Ground)
+    }
+
     fn stretch_map(&self) -> DMatrix<f64> {
         DMatrix::from_fn(6, 12, |i, j| {
             if j < 6 { -self.maps[0][(i, j)] } else { self.maps[1][(i, j - 6)] }

@@ -4,10 +4,14 @@ use super::graph::Lists;
 use crate::FemError;
 use std::sync::{Mutex, PoisonError};
 
-/// The vertices by nested dissection, with each subtree of the elimination tree contiguous so
-/// that supernodes are as large as they can be.
-pub(super) fn fill_reducing_order(graph: &Lists) -> Result<Vec<usize>, FemError> {
-    let dissection = nested_dissection(graph)?;
+/// The vertices by nested dissection, or in the `earlier` order of a graph much like this one. Each
+/// subtree of the elimination tree is contiguous, as the fronts need.
+pub(super) fn fill_reducing_order(
+    graph: &Lists,
+    earlier: Option<&[usize]>,
+) -> Result<Vec<usize>, FemError> {
+    let dissection =
+        earlier.map_or_else(|| nested_dissection(graph), |order| Ok(order.to_vec()))?;
     let parents = elimination_tree(&graph.renumbered(&dissection));
     Ok(postorder(&parents).into_iter().map(|k| dissection[k]).collect())
 }

@@ -53,8 +53,7 @@ impl Unknowns {
             dofs.into_iter().flat_map(terms).map(|(dof, _)| (dof / 6) as u32).collect()
         });
         let graph = cliques.neighbours(nodes);
-        let order =
-            order.map_or_else(|| fill_reducing_order(&graph), |order| Ok(order.to_vec()))?;
+        let order = fill_reducing_order(&graph, order)?;
 
         let (mut dofs, mut firsts, mut number) = (Vec::new(), vec![0], vec![0; 6 * nodes]);
         for &node in &order {
