@@ -76,4 +76,13 @@ pub enum FemError {
     /// The model does not fit in memory.
     #[error("the model does not fit in memory")]
     OutOfMemory,
+    /// By its plan, the model would not fit in memory.
+    #[error("the model needs {needed} bytes of memory, and has {available}")]
+    #[non_exhaustive]
+    TooLarge {
+        /// In bytes.
+        needed: usize,
+        /// Likewise.
+        available: usize,
+    },
 }

@@ -14,6 +14,7 @@ mod error;
 mod field;
 mod followers;
 mod loads;
+mod memory;
 mod model;
 mod recovery;
 mod rotation;
@@ -36,6 +37,7 @@ pub use element::{
 pub use error::FemError;
 pub use field::{Dof, Motion, NodalField, Wrench};
 pub use loads::{Bearing, Loads};
+pub use memory::MemoryPlan;
 pub use model::{MassProperties, Model};
 pub use recovery::{ElementResult, Forces, NodeStress, Recovery};
 pub use spread::{Share, Spread};

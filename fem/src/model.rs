@@ -19,6 +19,7 @@ pub struct Model {
     pub(crate) constraints: Constraints,
     /// On nodes, with the nodes' six unknowns.
     pub(crate) added_mass: Vec<(usize, Matrix6<f64>)>,
+    pub(crate) memory: Option<crate::MemoryPlan>,
 }
 
 /// The mass of a set of elements.
@@ -181,6 +182,11 @@ impl Model {
         });
         self.elements.push(Element::spring(nodes, maps, Vector6::from(stiffness), gauge));
         self.elements.len() - 1
+    }
+
+    /// Makes an analysis refuse the model if it would not fit.
+    pub fn plan_memory(&mut self, plan: Option<crate::MemoryPlan>) {
+        self.memory = plan;
     }
 
     /// The position of each node.

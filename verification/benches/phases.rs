@@ -1,41 +1,47 @@
-//! The time of each phase, and the peak memory, of a static run of the 6 m blade.
+//! The time of each phase, and the peak memory, of static runs of the 6 m blade with every ply written.
 //!
 //! ```text
-//! cargo bench --bench phases              # about 35 000 shells
-//! cargo bench --bench phases -- "5 mm"    # another element size
+//! cargo build --release && cargo bench --bench phases              # 36 000 to 550 000 shells
+//! cargo build --release && cargo bench --bench phases -- "5 mm"    # other element sizes
 //! ```
+//!
+//! It needs GNU `time`, and fails if a run takes 16 GiB.
 
-use bladeframe::{Case, Job};
-use bladeframe_verification::{NO_BUCKLING, peak_memory_mib};
+use bladeframe_verification::Fallible;
+use bladeframe_verification::speed::{Measured, our_command, static_blade};
 use std::process::ExitCode;
 
-const BLADE: &str = include_str!("../../cases/examples/h-rotor-blade.toml");
-const MEMORY_TARGET_MIB: f64 = 1024.0;
+const SIZES: [&str; 3] = ["13.4 mm", "3.95 mm", "3.1 mm"];
 
-fn main() -> Result<ExitCode, Box<dyn std::error::Error>> {
-    let size = std::env::args().skip(1).find(|argument| !argument.starts_with('-'));
-    let text = BLADE
-        .replace("25 mm", size.as_deref().unwrap_or("13.4 mm"))
-        .replace("[modal]\nmodes = 5", "")
-        .replace(NO_BUCKLING.0, "");
-    let folder = tempfile::tempdir()?;
-    let summary = Job::new(&Case::parse(&text, "blade.toml")?).write_to(folder.path()).run()?;
-    let total: f64 = summary.times.iter().map(|(_, time)| time.as_secs_f64()).sum();
-    println!("{} shells, {} unknowns\n", summary.model.elements, summary.model.unknowns);
-    println!("| Phase | Seconds | Share |\n|---|--:|--:|");
-    for (phase, time) in &summary.times {
+fn main() -> Fallible<ExitCode> {
+    let asked: Vec<String> =
+        std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let mut fits = true;
+    for size in if asked.is_empty() { SIZES.map(String::from).into() } else { asked } {
+        let folder = tempfile::tempdir()?;
+        std::fs::write(folder.path().join("blade.toml"), static_blade(&size))?;
+        let run = Measured::run(
+            folder.path(),
+            &our_command()?,
+            &["run", "blade.toml", "--json", "--threads", "2"],
+        )?;
+        let model = serde_json::from_str::<bladeframe::Summary>(&run.output)?.model;
+        let phases =
+            run.phases().split(['(', ',', ')']).filter_map(|phase| phase.trim().split_once(' '));
+        let solver: f64 = phases
+            .filter(|phase| ["ordering", "factorisation"].contains(&phase.0))
+            .filter_map(|phase| phase.1.parse::<f64>().ok())
+            .sum();
         println!(
-            "| {phase} | {:.2} | {:.0} % |",
-            time.as_secs_f64(),
-            100.0 * time.as_secs_f64() / total
+            "{} shells, {} unknowns, {} entries in the factor: {run}",
+            model.elements, model.unknowns, model.factor_entries
         );
+        println!(
+            "  {}\n  {:.0} % is neither ordering nor factorising",
+            run.phases(),
+            100.0 * (1.0 - solver / run.seconds)
+        );
+        fits &= run.mebibytes < 16.0 * 1024.0;
     }
-    println!("| total | {total:.2} | |");
-    let Some(peak) = peak_memory_mib() else { return Ok(ExitCode::SUCCESS) };
-    println!("\nPeak memory: {peak:.0} MiB");
-    Ok(if size.is_none() && peak >= MEMORY_TARGET_MIB {
-        ExitCode::FAILURE
-    } else {
-        ExitCode::SUCCESS
-    })
+    Ok(if fits { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

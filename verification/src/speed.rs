@@ -141,9 +141,9 @@ pub fn tet_deck(folder: &Path, modes: usize) -> Fallible<&'static str> {
     write_deck(folder, &model, "*DLOAD\nEHEAVY,GRAV,9.81,0.,0.,1.\n", modes)
 }
 
-/// The laminated blade. Each program has the mesh that brings its displacement within 0.3 % of the converged one.
+/// The laminated blade. On one mesh, S8R and our shells are equally far from the converged answer.
 pub fn laminated_blade(folder: &Path) -> Fallible<&'static str> {
-    exported(folder, &static_blade("100 mm"), &[])?;
+    exported(folder, &static_blade("50 mm"), &[])?;
     std::fs::write(folder.join("job.toml"), static_blade("50 mm"))?;
     Ok("job.toml")
 }

@@ -15,6 +15,7 @@ use bladeframe_fem::{Analysis, Phase};
 use statics::Statics;
 
 pub(crate) use flows::Flows;
+pub(crate) use statics::BATCH;
 pub(crate) use steps::{explain_deck, run_deck};
 
 /// A structure with its stiffness, and where its results go.
@@ -46,7 +47,8 @@ pub(crate) fn run_case(
     let analysis = Analysis::with_progress(&structure.model, &announce)
         .map_err(|error| structure.explain(error))?;
     structure.check_redundancy(&analysis, progress)?;
-    summary.model.unknowns = analysis.unknowns();
+    (summary.model.unknowns, summary.model.factor_entries) =
+        (analysis.unknowns(), analysis.factor_entries());
     let mut statics = Statics::new(case, Flows::solve(case, progress)?);
     let mut bench = Bench { structure: &structure, analysis, progress, folder };
     statics.solve(0.0, &mut bench)?;

@@ -11,7 +11,7 @@ use bladeframe_fem::{FemError, Loads, Recovery, StaticSolution, Stiffening};
 use indexmap::IndexMap;
 
 /// Load cases solved together: enough to share the reading of the factor, few enough to hold.
-const BATCH: usize = 12;
+pub(crate) const BATCH: usize = 12;
 
 pub(super) struct Statics<'a> {
     case: &'a Case,

@@ -3,6 +3,7 @@
 use super::breakdown::{leave, path_error};
 use crate::deck::{Deck, Procedure, Step};
 use crate::diagnostic::{Error, Result};
+use crate::model::memory::{Demands, too_large};
 use crate::model::{CONDITIONING, describe_motions};
 use crate::output::format::point;
 use crate::output::{OutputFolder, Scene, fields, tables};
@@ -33,9 +34,11 @@ pub(crate) fn run_deck(
         progress.begin("meshing");
         let mut model = deck.model.clone();
         model.constrain(steps[0].supports.iter().cloned());
+        model.plan_memory(demands(steps).plan()?);
         let analysis = Analysis::with_progress(&model, &announce)
             .map_err(|error| explain_deck(deck, error).at(&steps[0].place))?;
         summary.model.unknowns = summary.model.unknowns.max(analysis.unknowns());
+        summary.model.factor_entries = summary.model.factor_entries.max(analysis.factor_entries());
         let mut run =
             Run { deck, scene: deck.scene(&model), analysis, progress, folder, state: None };
         for step in steps {
@@ -49,6 +52,20 @@ pub(crate) fn run_deck(
         }
     }
     Ok(())
+}
+
+fn demands(steps: &[Step]) -> Demands {
+    let modes = |step: &Step| {
+        if let Procedure::Frequency(count, _) | Procedure::Buckle(count) = step.procedure {
+            count
+        } else {
+            0
+        }
+    };
+    let second_factor = steps.iter().any(|step| {
+        step.base.is_some() || matches!(step.procedure, Procedure::Nonlinear | Procedure::Buckle(_))
+    });
+    Demands { modes: steps.iter().map(modes).max().unwrap_or(0), second_factor, load_cases: 1 }
 }
 
 pub(crate) fn explain_deck(deck: &Deck, error: FemError) -> Error {
@@ -80,6 +97,9 @@ pub(crate) fn explain_deck(deck: &Deck, error: FemError) -> Error {
         }
         FemError::Unstable { .. } | FemError::Slack { .. } => {
             Error::analysis(error.to_string(), "lower the load, or stiffen the structure")
+        }
+        FemError::TooLarge { needed, available, .. } => {
+            too_large(&deck.model, [needed, available], None)
         }
         FemError::OutOfMemory => Error::analysis(error.to_string(), "use a coarser mesh"),
         _ => Error::analysis(error.to_string(), CONDITIONING),

@@ -88,6 +88,16 @@ impl Structure<'_> {
             FemError::Overflow => {
                 Error::analysis(cause, "check the units of the loads and the moduli")
             }
+            FemError::TooLarge { needed, available, .. } => {
+                let largest = self
+                    .parts
+                    .iter()
+                    .max_by_key(|placed| placed.elements.len())
+                    .map(|placed| &placed.part.design);
+                let sized =
+                    largest.and_then(|design| Some((&*design.name, design.member()?.element_size)));
+                super::memory::too_large(&self.model, [needed, available], sized)
+            }
             FemError::OutOfMemory => Error::analysis(cause, "raise `element_size`"),
             _ => Error::analysis(cause, CONDITIONING),
         }

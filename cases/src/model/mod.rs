@@ -5,6 +5,7 @@ mod anchors;
 mod connections;
 mod explain;
 mod loads;
+pub(crate) mod memory;
 mod meshers;
 mod part;
 mod regions;
@@ -123,6 +124,7 @@ impl<'a> Structure<'a> {
             .map(|(_, region)| structure.spread(region))
             .collect::<Result<_>>()?;
         case.added_density.into_iter().for_each(|density| structure.add_fluid_mass(density));
+        structure.model.plan_memory(memory::Demands::of(case).plan()?);
         Ok(structure)
     }
 

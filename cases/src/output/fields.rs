@@ -10,6 +10,7 @@ use crate::results::{Envelope, degrees, largest_displacement};
 use bladeframe_fem::{Element, Forces, Mode, NodalField, NodeStress, Recovery, ShellSection};
 use bladeframe_materials::{CriticalPly, FailureMode, LaminateState, Level, PlyState};
 use indexmap::IndexMap;
+use rayon::prelude::*;
 
 const XYZ: &[&str] = &["x", "y", "z"];
 const IN_PLANE: &[&str] = &["xx", "yy", "xy"];
@@ -100,7 +101,9 @@ pub(crate) fn load_case(scene: &Scene, displacements: &NodalField, recovery: &Re
             .map(|wall| wall.laminate().plies().len())
             .max()
             .unwrap_or(0);
-        grid.cell_data.extend((0..most).flat_map(|ply| one_ply(scene, recovery, ply)));
+        grid.cell_data.par_extend(
+            (0..most).into_par_iter().flat_map_iter(|ply| one_ply(scene, recovery, ply)),
+        );
     }
     let modes = FailureMode::ALL.iter().map(|mode| mode.name());
     grid.legends.push((

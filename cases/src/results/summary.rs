@@ -69,6 +69,8 @@ pub struct ModelSummary {
     pub elements: usize,
     /// The equations that were solved; 0 after a check alone.
     pub unknowns: usize,
+    /// The numbers in the factor of the stiffness, each of which takes 8 bytes; 0 after a check alone.
+    pub factor_entries: usize,
     /// The mass.
     pub mass: f64,
     /// The centre of mass.

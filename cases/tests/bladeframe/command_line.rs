@@ -126,3 +126,50 @@ fn laminate_prints_the_stiffness() {
             && String::from_utf8_lossy(&misspelt.stderr).contains("did you mean `skin`")
     );
 }
+
+#[test]
+fn a_job_that_cannot_fit_is_refused_with_a_size_that_can() {
+    let desk = Desk::new();
+    let run = |size: &str| {
+        desk.write(
+            "blade.toml",
+            edited(H_ROTOR_BLADE, &[("25 mm", size), ("buckling_modes = 1", "")]),
+        );
+        let mut command = Command::new(env!("CARGO_BIN_EXE_bladeframe"));
+        command
+            .args(["run", "blade.toml"])
+            .current_dir(desk.path(""))
+            .env("BLADEFRAME_MEMORY_GIB", "0.4")
+            .output()
+            .unwrap()
+    };
+    let refused = run("15 mm");
+    let said = String::from_utf8_lossy(&refused.stderr);
+    assert!(refused.status.code() == Some(3) && !said.contains("assembly"), "{said}");
+    assert!(
+        run(said.split("`element_size` of ").nth(1).unwrap().split(" for").next().unwrap())
+            .status
+            .success(),
+        "{said}"
+    );
+}
+
+#[test]
+fn results_do_not_depend_on_the_threads() {
+    let desk = Desk::new();
+    desk.write("mixed.toml", include_str!("../../examples/blade-on-arm.toml"));
+    let [one, three] =
+        ["1", "3"].map(|threads| desk.json(&["run", "mixed.toml", "--json", "--threads", threads]));
+    for figure in [
+        "/frequencies/0",
+        "/frequencies/3",
+        "/load_cases/gust/max_displacement",
+        "/load_cases/gust/max_failure_index",
+    ] {
+        assert_close(
+            three.pointer(figure).unwrap().as_f64().unwrap(),
+            one.pointer(figure).unwrap().as_f64().unwrap(),
+            1e-12,
+        );
+    }
+}

@@ -2,12 +2,12 @@
 //! reorthogonalisation and thick restarts (Wu and Simon 2000).
 
 use crate::FemError;
-use crate::sparse::{Factor, SymmetricMatrix};
-use faer::linalg::matmul::matmul;
+use crate::sparse::{Factor, SymmetricMatrix, project_out};
+use faer::Side;
 use faer::prelude::*;
-use faer::{Accum, Side};
 
-const TOLERANCE: f64 = 1e-8;
+/// On a residual. The error of an eigenvalue is about its square.
+const TOLERANCE: f64 = 1e-6;
 
 /// Eigenvalues in order, and a column of `vectors` for each.
 pub(super) struct Eigenpairs {
@@ -175,9 +175,7 @@ fn orthonormalise(
     let (mut along, mut remainder) =
         (Mat::zeros(basis.ncols(), width), Mat::<f64>::identity(width, width));
     for pass in 0..6 {
-        let coefficients = basis.transpose() * new.rb();
-        matmul(new.rb_mut(), Accum::Add, basis, &coefficients, -1.0, Par::rayon(0));
-        along += coefficients * &remainder;
+        along += project_out(basis, new.rb_mut()) * &remainder;
         let triangle = gram_schmidt(new.rb_mut(), random);
         remainder = &triangle * remainder;
         if pass > 0 && (0..width).all(|k| triangle[(k, k)] > 0.5) {
@@ -192,16 +190,7 @@ fn gram_schmidt(mut columns: MatMut<f64>, random: &mut fastrand::Rng) -> Mat<f64
     for k in 0..columns.ncols() {
         let (done, rest) = columns.rb_mut().split_at_col_mut(k);
         let mut column = rest.subcols_mut(0, 1);
-        let mut coefficients = triangle.submatrix_mut(0, k, k, 1);
-        matmul(
-            coefficients.rb_mut(),
-            Accum::Replace,
-            done.rb().transpose(),
-            column.rb(),
-            1.0,
-            Par::Seq,
-        );
-        matmul(column.rb_mut(), Accum::Add, done.rb(), coefficients.rb(), -1.0, Par::Seq);
+        triangle.submatrix_mut(0, k, k, 1).copy_from(project_out(done.rb(), column.rb_mut()));
         let norm = column.norm_l2();
         triangle[(k, k)] = norm;
         column

@@ -135,11 +135,6 @@ impl<'a> Analysis<'a> {
         self.space.symbolic.entries()
     }
 
-    /// The floating-point operations of one factorisation.
-    pub fn factor_operations(&self) -> f64 {
-        self.space.symbolic.operations()
-    }
-
     /// How many unknowns are left once the constraints are eliminated.
     pub fn unknowns(&self) -> usize {
         self.space.unknowns.count() - self.space.border.equations.len()

@@ -28,10 +28,10 @@ impl Space {
         if unknowns.count() == 0 {
             return Err(FemError::NothingFree);
         }
-        let (symbolic, stiffness) =
-            rayon::join(|| Symbolic::new(&pattern), || SymmetricMatrix::zeros(&pattern));
-        let (symbolic, mut stiffness) = (symbolic, stiffness?);
+        let symbolic = Symbolic::new(&pattern);
+        model.memory.map_or(Ok(()), |plan| plan.check(model, &pattern, &symbolic))?;
         assembling();
+        let mut stiffness = SymmetricMatrix::zeros(&pattern)?;
         assemble(&mut stiffness, &unknowns, blocks);
         let border =
             Border::new(model, constraints, elimination.long.clone(), &unknowns, &stiffness)?;

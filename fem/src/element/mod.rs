@@ -140,6 +140,9 @@ impl Element {
 
     /// Its mass matrix as a rigid body, about a point.
     pub(crate) fn rigid_mass(&self, nodes: &[Vec3], about: Vec3) -> Matrix6<f64> {
+        if let Self::Shell(shell) = self {
+            return shell.rigid_mass(nodes, about);
+        }
         let per_node = self.dofs_per_node();
         let mut motions = nalgebra::MatrixXx6::zeros(per_node * self.cell().nodes.len());
         for (k, &node) in self.cell().nodes.iter().enumerate() {

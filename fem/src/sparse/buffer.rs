@@ -1,4 +1,4 @@
-//! Zeroed storage for the factor and its fronts.
+//! Zeroed storage for a factor.
 
 use crate::FemError;
 use memmap2::MmapMut;

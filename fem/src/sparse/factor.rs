@@ -4,7 +4,7 @@
 use super::border::Correction;
 use super::multifrontal::{Elimination, Goal, Stop};
 use super::substitution::Triangle;
-use super::tree::{Front, Tree};
+use super::tree::Tree;
 use super::{Border, Pattern, SymmetricMatrix};
 use crate::FemError;
 use faer::prelude::*;
@@ -20,11 +20,6 @@ impl Symbolic {
 
     pub fn entries(&self) -> usize {
         self.0.entries()
-    }
-
-    /// The floating-point operations of a factorisation.
-    pub fn operations(&self) -> f64 {
-        self.0.fronts.iter().map(Front::operations).sum()
     }
 
     /// What a factorisation holds at most, with two subtrees under way.

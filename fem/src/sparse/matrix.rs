@@ -74,25 +74,33 @@ impl SymmetricMatrix {
         self.product(vectors, -1.0)
     }
 
+    /// Two vectors share each pass over the matrix.
     fn product(&self, vectors: MatRef<f64>, upper: f64) -> Mat<f64> {
-        let (vectors, mut product) =
-            (vectors.to_owned(), Mat::zeros(vectors.nrows(), vectors.ncols()));
-        product.par_col_iter_mut().enumerate().for_each(|(k, column)| {
-            let result =
-                column.try_as_col_major_mut().expect("an owned matrix is stored by columns");
-            self.multiply(vectors.col_as_slice(k), result.as_slice_mut(), upper);
+        let mut product = Mat::zeros(vectors.nrows(), vectors.ncols());
+        product.as_mut().par_col_chunks_mut(2).zip(vectors.par_col_chunks(2)).for_each(|(y, x)| {
+            if x.ncols() == 2 {
+                self.multiply::<2>(x, y, upper)
+            } else {
+                self.multiply::<1>(x, y, upper)
+            }
         });
         product
     }
 
-    fn multiply(&self, x: &[f64], y: &mut [f64], upper: f64) {
+    fn multiply<const N: usize>(&self, vectors: MatRef<f64>, mut product: MatMut<f64>, upper: f64) {
+        let x: Vec<[f64; N]> =
+            vectors.row_iter().map(|row| std::array::from_fn(|k| row[k])).collect();
+        let mut y = vec![[0.0; N]; x.len()];
         for (j, column) in self.0.outer_iterator().enumerate() {
-            let mut sum = column.data()[0] * x[j];
+            let (own, mut sum) = (x[j], x[j].map(|x| column.data()[0] * x));
             for (&i, value) in column.indices()[1..].iter().zip(&column.data()[1..]) {
-                y[i as usize] += value * x[j];
-                sum += value * x[i as usize];
+                let (other, target) = (x[i as usize], &mut y[i as usize]);
+                for k in 0..N {
+                    target[k] += value * own[k];
+                    sum[k] += value * other[k];
+                }
             }
-            y[j] += upper * sum;
+            (0..N).for_each(|k| product[(j, k)] = y[j][k] + upper * sum[k]);
         }
     }
 }

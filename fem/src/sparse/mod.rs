@@ -10,7 +10,10 @@ mod matrix;
 mod multifrontal;
 mod ordering;
 mod panels;
+mod skinny;
 mod substitution;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod unknowns;
 
@@ -19,5 +22,5 @@ pub(crate) use blocks::{Block, Blocks};
 pub(crate) use border::{Border, anchors};
 pub(crate) use factor::{Factor, IndefiniteFactor, Symbolic};
 pub(crate) use matrix::SymmetricMatrix;
-use unknowns::Pattern;
-pub(crate) use unknowns::Unknowns;
+pub(crate) use skinny::project_out;
+pub(crate) use unknowns::{Pattern, Unknowns};

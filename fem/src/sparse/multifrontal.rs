@@ -5,7 +5,7 @@
 
 use super::SymmetricMatrix;
 use super::buffer::Buffer;
-use super::panels::{Panel, panels, panels_mut, stored};
+use super::panels::{Panel, panel_width, panels_mut, stored, widths};
 use super::tree::{Front, Tree};
 use crate::FemError;
 use faer::dyn_stack::{MemBuffer, MemStack};
@@ -44,8 +44,8 @@ pub(super) struct Elimination<'a> {
 /// What some subtrees leave.
 #[derive(Default)]
 struct Remains {
-    /// Of their roots.
-    updates: Vec<Buffer>,
+    /// Of their roots, panel by panel, so that the allocator can use the pieces again.
+    updates: Vec<Vec<Vec<f64>>>,
     negatives: Vec<usize>,
 }
 
@@ -85,12 +85,14 @@ impl Elimination<'_> {
         }
         for index in top..forest.end {
             let front = &self.tree.fronts[index];
-            let mut passing = Buffer::zeros(if self.goal == Goal::Inertia {
-                stored(front.size(), front.pivots.len())
-            } else {
-                0
-            })
-            .map_err(Stop::Failed)?;
+            let mut passing = vec![
+                0.0;
+                if self.goal == Goal::Inertia {
+                    stored(front.size(), front.pivots.len())
+                } else {
+                    0
+                }
+            ];
             self.eliminate(
                 index,
                 if self.goal == Goal::Inertia { &mut passing } else { &mut values[at(index)..] },
@@ -107,14 +109,23 @@ impl Elimination<'_> {
         remains: &mut Remains,
     ) -> Result<(), Stop> {
         let front = &self.tree.fronts[index];
-        let (pivots, mut update) =
-            (front.pivots.len(), Buffer::zeros(front.update_entries()).map_err(Stop::Failed)?);
-        let mut own = panels_mut(values, 0, [front.size(), pivots]);
+        let (pivots, rest) = (front.pivots.len(), front.rest.len());
+        let mut update: Vec<Vec<f64>> = widths(rest).map(|_| Vec::new()).collect();
+        let mut own = panels_mut(values, front.size(), pivots);
         let count = own.len();
-        own.extend(panels_mut(&mut update, pivots, [front.rest.len(); 2]));
+        let mut room: Vec<_> = widths(rest).zip(&mut update).collect();
+        each(&mut room, |((first, width), values)| values.resize((rest - *first) * *width, 0.0));
+        own.extend(room.into_iter().map(|((first, width), values)| Panel {
+            first: pivots + first,
+            height: rest - first,
+            width,
+            values: &mut values[..],
+        }));
         let updates = remains.updates.split_off(remains.updates.len() - front.children);
         each(&mut own, |panel| {
-            self.add_matrix(front, panel);
+            if panel.first < pivots {
+                self.add_matrix(front, panel);
+            }
             self.tree
                 .children(index)
                 .zip(updates.iter().rev())
@@ -140,6 +151,8 @@ impl Elimination<'_> {
     }
 
     fn add_matrix(&self, front: &Front, panel: &mut Panel<&mut [f64]>) {
+        // A fresh page that is read before it is written faults twice.
+        panel.values.fill(0.0);
         let columns = front.pivots.clone().skip(panel.first);
         for (column, target) in columns.zip(panel.values.chunks_mut(panel.height)) {
             let mut next = 0;
@@ -205,20 +218,14 @@ fn each<T: Send>(panels: &mut [T], work: impl Fn(&mut T) + Sync + Send) {
 }
 
 /// Adds the columns of a child's update that fall in one of its parent's panels.
-fn add_update(child: &Front, update: &[f64], panel: &mut Panel<&mut [f64]>) {
-    let (sources, mut source) = (panels(update, child.rest.len(), child.rest.len()), 0);
+fn add_update(child: &Front, update: &[Vec<f64>], panel: &mut Panel<&mut [f64]>) {
+    let width = panel_width(child.rest.len());
     for (k, run) in child.runs.iter().enumerate() {
         for column in run.to.max(panel.first)..(run.to + run.length).min(panel.first + panel.width)
         {
             let own = run.from + column - run.to;
-            source += sources[source..]
-                .iter()
-                .take_while(|source| own >= source.first + source.width)
-                .count();
-            let (first, values) = (
-                sources[source].first,
-                &sources[source].values[(own - sources[source].first) * sources[source].height..],
-            );
+            let first = own / width * width;
+            let values = &update[own / width][(own - first) * (child.rest.len() - first)..];
             let target = &mut panel.values[(column - panel.first) * panel.height..];
             let mut add = |from: usize, to: usize, length: usize| {
                 target[to - panel.first..][..length]

@@ -2,7 +2,13 @@
 
 use super::graph::Lists;
 use crate::FemError;
+use rayon::prelude::*;
 use std::sync::{Mutex, PoisonError};
+
+/// The graph of corners is small, and its fill is high, so it is worth more effort.
+const CORNER_TRIES: i32 = 4;
+/// A node with this many times the neighbours of another is no corner, but the hub of a link.
+const MAX_COVER: usize = 8;
 
 /// The vertices by nested dissection, or in the `earlier` order of a graph much like this one. Each
 /// subtree of the elimination tree is contiguous, as the fronts need.
@@ -10,14 +16,56 @@ pub(super) fn fill_reducing_order(
     graph: &Lists,
     earlier: Option<&[usize]>,
 ) -> Result<Vec<usize>, FemError> {
-    let dissection =
-        earlier.map_or_else(|| nested_dissection(graph), |order| Ok(order.to_vec()))?;
+    let dissection = earlier.map_or_else(|| through_corners(graph), |order| Ok(order.to_vec()))?;
     let parents = elimination_tree(&graph.renumbered(&dissection));
     Ok(postorder(&parents).into_iter().map(|k| dissection[k]).collect())
 }
 
+/// The middle of a quadratic solid's edge touches nothing that either end does not, so it adds no
+/// fill just before the first of them. Where most vertices are like that, only the others are dissected.
+fn through_corners(graph: &Lists) -> Result<Vec<usize>, FemError> {
+    let covers = |other: u32, vertex: usize| {
+        let (own, wider) = (graph.get(vertex), graph.get(other as usize));
+        let mut rest = wider.iter();
+        (own.len() + 1..=MAX_COVER * own.len()).contains(&wider.len())
+            && own
+                .iter()
+                .all(|&item| item == other || rest.find(|&&next| next >= item) == Some(&item))
+    };
+    let covering = |vertex: usize| {
+        graph.get(vertex).iter().copied().filter(move |&other| covers(other, vertex))
+    };
+    let corners: Vec<usize> = (0..graph.len())
+        .into_par_iter()
+        .filter(|&vertex| covering(vertex).next().is_none())
+        .collect();
+    if 2 * corners.len() > graph.len() {
+        return nested_dissection(graph, 1);
+    }
+    let mut ranks = vec![None; graph.len()];
+    (0..).zip(&corners).for_each(|(index, &corner)| ranks[corner] = Some(index));
+    let among = Lists::sorted(corners.len(), |k| {
+        graph.get(corners[k]).iter().filter_map(|&other| ranks[other as usize]).collect()
+    });
+    (0..)
+        .zip(nested_dissection(&among, CORNER_TRIES)?)
+        .for_each(|(rank, index)| ranks[corners[index]] = Some(rank));
+    let place = |vertex: usize| {
+        (
+            ranks[vertex]
+                .or_else(|| covering(vertex).filter_map(|other| ranks[other as usize]).min()),
+            ranks[vertex].is_some(),
+            vertex,
+        )
+    };
+    let mut places: Vec<_> = (0..graph.len()).into_par_iter().map(place).collect();
+    places.par_sort_unstable();
+    Ok(places.into_iter().map(|place| place.2).collect())
+}
+
+/// Each separator is the best of some tries.
 #[allow(unsafe_code)]
-fn nested_dissection(graph: &Lists) -> Result<Vec<usize>, FemError> {
+fn nested_dissection(graph: &Lists, tries: i32) -> Result<Vec<usize>, FemError> {
     // METIS draws on the C library's one random sequence; taking turns keeps it repeatable.
     static METIS: Mutex<()> = Mutex::new(());
     if graph.items.is_empty() {
@@ -28,16 +76,18 @@ fn nested_dissection(graph: &Lists) -> Result<Vec<usize>, FemError> {
     let mut starts: Vec<i32> = graph.starts.iter().map(|&start| start as i32).collect();
     let mut neighbours: Vec<i32> = graph.items.iter().map(|&item| item as i32).collect();
     let (mut order, mut inverse) = (vec![0_i32; graph.len()], vec![0_i32; graph.len()]);
+    let mut options = [-1; metis_sys::METIS_NOPTIONS as usize];
+    options[metis_sys::moptions_et_METIS_OPTION_NSEPS as usize] = tries;
     let _turn = METIS.lock().unwrap_or_else(PoisonError::into_inner);
     // SAFETY: the graph is symmetric, without loops and in range, both outputs hold `count`
-    // entries, and null asks for unit weights and default options.
+    // entries, null asks for unit weights, and -1 for an option's default.
     let status = unsafe {
         metis_sys::METIS_NodeND(
             &mut count,
             starts.as_mut_ptr(),
             neighbours.as_mut_ptr(),
             std::ptr::null_mut(),
-            std::ptr::null_mut(),
+            options.as_mut_ptr(),
             order.as_mut_ptr(),
             inverse.as_mut_ptr(),
         )

@@ -16,8 +16,13 @@ pub(super) struct Panel<T> {
     pub values: T,
 }
 
-fn widths(columns: usize) -> impl DoubleEndedIterator<Item = (usize, usize)> {
-    let width = columns.div_ceil(columns.div_ceil(MAX_WIDTH).max(1)).next_multiple_of(8).max(8);
+pub(super) fn panel_width(columns: usize) -> usize {
+    columns.div_ceil(columns.div_ceil(MAX_WIDTH).max(1)).max(1).next_multiple_of(12)
+}
+
+/// The first column and the width of each panel.
+pub(super) fn widths(columns: usize) -> impl Iterator<Item = (usize, usize)> {
+    let width = panel_width(columns);
     (0..columns).step_by(width).map(move |first| (first, width.min(columns - first)))
 }
 
@@ -35,16 +40,15 @@ pub(super) fn panels(mut values: &[f64], rows: usize, columns: usize) -> Vec<Pan
     widths(columns).map(take).collect()
 }
 
-/// Their rows and columns count from `origin`.
 pub(super) fn panels_mut(
     mut values: &mut [f64],
-    origin: usize,
-    [rows, columns]: [usize; 2],
+    rows: usize,
+    columns: usize,
 ) -> Vec<Panel<&mut [f64]>> {
     let take = |(first, width): (usize, usize)| {
         let own;
         (own, values) = std::mem::take(&mut values).split_at_mut((rows - first) * width);
-        Panel { first: origin + first, height: rows - first, width, values: own }
+        Panel { first, height: rows - first, width, values: own }
     };
     widths(columns).map(take).collect()
 }
@@ -65,14 +69,16 @@ impl Panel<&mut [f64]> {
         let (width, below) =
             (self.width, earlier.matrix().subrows(self.first - earlier.first, self.height));
         let (beside, under) = below.split_at_row(width);
-        let signed = (!negative.is_empty()).then(|| {
-            let mut signed = beside.to_owned();
-            negative.iter().for_each(|&column| {
-                signed.col_mut(column).iter_mut().for_each(|value| *value = -*value)
+        // A copy also spares a large product the long strides of the original.
+        let signed =
+            (!negative.is_empty() || self.height.min(6 * earlier.width) > 400).then(|| {
+                let mut signed = beside.transpose().to_owned();
+                negative.iter().for_each(|&column| {
+                    signed.row_mut(column).iter_mut().for_each(|value| *value = -*value)
+                });
+                signed
             });
-            signed
-        });
-        let right = signed.as_ref().map_or(beside, Mat::as_ref).transpose();
+        let right = signed.as_ref().map_or(beside.transpose(), Mat::as_ref);
         let ((square, tail), full) =
             (self.matrix_mut().split_at_row_mut(width), BlockStructure::Rectangular);
         triangular::matmul(

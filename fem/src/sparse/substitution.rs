@@ -2,12 +2,8 @@
 
 use super::buffer::Buffer;
 use super::panels::{Panel, panels};
+use super::skinny;
 use super::tree::Tree;
-use faer::Accum;
-use faer::linalg::matmul::matmul;
-use faer::linalg::triangular_solve::{
-    solve_lower_triangular_in_place, solve_upper_triangular_in_place,
-};
 use faer::prelude::*;
 use faer::{unzip, zip};
 use std::ops::Range;
@@ -78,13 +74,10 @@ impl Triangle {
             zip!(all.rb_mut().subrows_mut(0, pivots), own.rb())
                 .for_each(|unzip!(sum, value)| *sum += value);
             for panel in self.panels(index) {
-                let (square, under) = panel.matrix().split_at_row(panel.width);
-                let (mut head, tail) = all
-                    .rb_mut()
-                    .subrows_mut(panel.first, panel.height)
-                    .split_at_row_mut(panel.width);
-                solve_lower_triangular_in_place(square, head.rb_mut(), Par::Seq);
-                matmul(tail, Accum::Add, under, head.rb(), -1.0, Par::Seq);
+                skinny::forward(
+                    panel.matrix(),
+                    all.rb_mut().subrows_mut(panel.first, panel.height),
+                );
             }
             own.copy_from(all.subrows(0, pivots));
             rests.push(values);
@@ -113,13 +106,10 @@ impl Triangle {
             );
             all.rb_mut().subrows_mut(0, pivots).copy_from(own.rb());
             for panel in self.panels(index).iter().rev() {
-                let (square, under) = panel.matrix().split_at_row(panel.width);
-                let (mut head, tail) = all
-                    .rb_mut()
-                    .subrows_mut(panel.first, panel.height)
-                    .split_at_row_mut(panel.width);
-                matmul(head.rb_mut(), Accum::Add, under.transpose(), tail.rb(), -1.0, Par::Seq);
-                solve_upper_triangular_in_place(square.transpose(), head, Par::Seq);
+                skinny::backward(
+                    panel.matrix(),
+                    all.rb_mut().subrows_mut(panel.first, panel.height),
+                );
             }
             own.copy_from(all.subrows(0, pivots));
             let first = known.len();

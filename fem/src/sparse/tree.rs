@@ -138,7 +138,7 @@ impl Front {
         stored(self.rest.len(), self.rest.len())
     }
 
-    pub fn operations(&self) -> f64 {
+    fn operations(&self) -> f64 {
         let (pivots, rest) = (self.pivots.len() as f64, self.rest.len() as f64);
         pivots * (pivots * pivots / 3.0 + pivots * rest + rest * rest)
     }

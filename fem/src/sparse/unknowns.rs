@@ -23,7 +23,7 @@ pub(crate) struct Unknowns {
 pub(crate) struct Pattern {
     pub(super) graph: Lists,
     /// The first unknown of each node, in the order of elimination.
-    firsts: Vec<u32>,
+    pub(super) firsts: Vec<u32>,
 }
 
 impl Unknowns {
@@ -124,6 +124,10 @@ impl Pattern {
             .iter()
             .filter(move |&&other| other > node)
             .map(|&other| self.of_node(other))
+    }
+
+    pub fn size(&self) -> usize {
+        self.unknowns(0..self.graph.len()).end
     }
 
     /// Of the lower triangle.

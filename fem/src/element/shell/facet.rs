@@ -108,18 +108,25 @@ impl Facet {
     }
 }
 
-/// K += Bᵀ C B, skipping the zeros of C B.
+/// K += Bᵀ C B, with the widest vectors that the processor has.
 pub(super) fn add_energy<const ROWS: usize>(
     stiffness: &mut LocalMatrix,
     map: &SMatrix<f64, ROWS, 24>,
     law: &SMatrix<f64, ROWS, ROWS>,
 ) {
     let (transposed, stresses) = (map.transpose(), law * map);
-    for (column, stress) in stiffness.data.0.iter_mut().zip(&stresses.data.0) {
-        for (strain, &stress) in
-            transposed.data.0.iter().zip(stress).filter(|(_, stress)| **stress != 0.0)
-        {
-            column.iter_mut().zip(strain).for_each(|(entry, strain)| *entry += strain * stress);
-        }
-    }
+    pulp::Arch::new().dispatch(
+        #[inline(always)]
+        || {
+            for (column, stress) in stiffness.data.0.iter_mut().zip(&stresses.data.0) {
+                let mut sums = *column;
+                for (strain, &stress) in transposed.data.0.iter().zip(stress) {
+                    for k in 0..24 {
+                        sums[k] += strain[k] * stress;
+                    }
+                }
+                *column = sums;
+            }
+        },
+    );
 }

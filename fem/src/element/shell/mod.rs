@@ -64,6 +64,22 @@ impl Shell {
         })
     }
 
+    /// As its mass matrix would give it, at a tenth of the work.
+    pub(super) fn rigid_mass(&self, nodes: &[Vec3], about: Vec3) -> Matrix6<f64> {
+        let (facet, axes, inertia) =
+            (self.facet(nodes), super::axes_of(&self.cell, nodes), self.section.inertia());
+        let centre = axes * (self.cell.centre(nodes) - about);
+        let at = |sample: &Sample| {
+            let within: nalgebra::Vector2<f64> =
+                facet.corners.iter().zip(sample.shape).map(|(corner, shape)| corner * shape).sum();
+            let arm = rigid_arm(centre + within.push(self.section.offset()));
+            arm.transpose() * inertia * arm * sample.weight
+        };
+        into_axes(&axes).transpose()
+            * quadrature(&facet).iter().map(at).sum::<Matrix6<f64>>()
+            * into_axes(&axes)
+    }
+
     /// The mass matrix of a unit area, about the surface of the nodes and in global axes.
     pub(super) fn wall_mass(&self, nodes: &[Vec3]) -> Matrix6<f64> {
         let map = rigid_arm(Vec3::z() * self.section.offset())

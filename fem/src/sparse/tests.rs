@@ -1,0 +1,55 @@
+//! The factorisation on graphs that no mesher would make.
+
+use super::graph::Lists;
+use super::multifrontal::{Elimination, Goal};
+use super::ordering::fill_reducing_order;
+use super::substitution::Triangle;
+use super::tree::Tree;
+use super::{Pattern, SymmetricMatrix};
+use faer::prelude::*;
+use std::sync::Arc;
+
+/// Random cliques of nodes with one to six unknowns. Half of the graphs keep a poor order.
+fn pattern(random: &mut fastrand::Rng) -> Pattern {
+    let nodes = random.usize(1..400);
+    let members: Vec<Vec<u32>> = (0..random.usize(..2 * nodes))
+        .map(|_| (0..random.usize(2..5)).map(|_| random.u32(..nodes as u32)).collect())
+        .collect();
+    let graph = Lists::sorted(members.len(), |k| members[k].clone()).neighbours(nodes);
+    let order =
+        fill_reducing_order(&graph, random.bool().then(|| Vec::from_iter(0..nodes)).as_deref())
+            .unwrap();
+    let mut firsts = vec![0];
+    (0..nodes).for_each(|node| firsts.push(firsts[node] + random.u32(1..=6)));
+    Pattern { graph: graph.renumbered(&order), firsts }
+}
+
+/// A matrix whose diagonal dominates has as many negative eigenvalues as that has negative entries.
+#[test]
+fn indefinite_matrices_are_solved_and_their_inertia_counted() {
+    for mut random in (0..60).map(fastrand::Rng::with_seed) {
+        let pattern = pattern(&mut random);
+        let (mut matrix, size, mut negative) =
+            (SymmetricMatrix::zeros(&pattern).unwrap(), pattern.size(), Vec::new());
+        for column in 0..size {
+            let rows: Vec<u32> = matrix.column(column).map(|entry| *entry.0).collect();
+            let mut values: Vec<f64> = rows.iter().map(|_| random.f64() - 0.5).collect();
+            values[0] = size as f64 * if random.u8(..5) == 0 { -1.0 } else { 1.0 };
+            negative.extend((values[0] < 0.0).then_some(column));
+            matrix.add_to_column(column, &rows, &values);
+        }
+        let tree = Arc::new(Tree::new(&pattern));
+        let run = |goal| Elimination { tree: &tree, matrix: &matrix, goal }.run().ok();
+        assert_eq!(run(Goal::Definite).is_some(), negative.is_empty());
+        assert_eq!(run(Goal::Inertia).unwrap().1, negative);
+        let triangle = Triangle { tree: tree.clone(), values: run(Goal::Indefinite).unwrap().0 };
+        let exact = Mat::from_fn(size, random.usize(1..10), |_, _| random.f64());
+        let mut solved = matrix.times(exact.as_ref());
+        triangle.forward(solved.as_mut());
+        negative
+            .iter()
+            .for_each(|&row| solved.row_mut(row).iter_mut().for_each(|value| *value = -*value));
+        triangle.backward(solved.as_mut());
+        assert!((solved - exact).norm_max() < 1e-12);
+    }
+}
