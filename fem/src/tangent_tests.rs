@@ -120,7 +120,7 @@ fn elements() {
     hex.nodes = (0..8u8)
         .map(|k| {
             Vec3::new(
-                f64::from(u32::div_ceil(k, 2) % 2),
+                f64::from(u8::div_ceil(k, 2) % 2),
                 f64::from(k / 2 % 2),
                 f64::from(k / 4) * (1.0 + 0.05 * f64::from(k)),
             )
