@@ -1,7 +1,9 @@
 //! The command line.
 
+mod starter;
+
 use bladeframe::{Case, Deck, Error, ErrorKind, Event, Job, Summary};
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, CommandFactory, Parser, Subcommand};
 use std::fmt::Display;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -25,6 +27,11 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Write a built-in example to start from, with the files that it names
+    New {
+        #[arg(value_parser = starter::names())]
+        example: String,
+    },
     /// Solve a case and write its results for ParaView
     Run {
         #[command(flatten)]
@@ -64,6 +71,8 @@ enum Command {
         #[arg(long)]
         json: bool,
     },
+    /// Print the script that completes these commands in a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Args)]
@@ -105,6 +114,19 @@ fn execute(command: Command) -> Result<ExitCode, Error> {
             let summary = target.perform(|job| job.run())?;
             let status = print(&summary, target.json);
             Ok(if strict && summary.fails() { ExitCode::FAILURE } else { status })
+        }
+        Command::New { example } => {
+            let written = starter::write(&example);
+            tell(match &written {
+                Ok(files) => format!("wrote {}", files.join(", ")),
+                Err(error) => format!("error: {error}"),
+            });
+            Ok(ExitCode::from(if written.is_ok() { 0 } else { 2 }))
+        }
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "bladeframe", &mut script);
+            Ok(print(&String::from_utf8_lossy(&script), false))
         }
         Command::Check { target } => Ok(print(&target.perform(|job| job.check())?, target.json)),
         Command::Rotor { target } => {

@@ -9,6 +9,7 @@ mod decks;
 mod exports;
 mod fidelities;
 mod files;
+mod first_steps;
 mod frames;
 mod imports;
 mod large_motion;
