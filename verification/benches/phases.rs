@@ -5,7 +5,7 @@
 //! cargo build --release && cargo bench --bench phases -- "5 mm"    # other element sizes
 //! ```
 //!
-//! It needs GNU `time`, and fails if a run takes 16 GiB.
+//! It needs GNU `time`, and fails if the first size takes 1 GiB or any takes 16.
 
 use bladeframe_verification::Fallible;
 use bladeframe_verification::speed::{Measured, our_command, static_blade};
@@ -41,7 +41,7 @@ fn main() -> Fallible<ExitCode> {
             run.phases(),
             100.0 * (1.0 - solver / run.seconds)
         );
-        fits &= run.mebibytes < 16.0 * 1024.0;
+        fits &= run.mebibytes < 1024.0 * if size == SIZES[0] { 1.0 } else { 16.0 };
     }
     Ok(if fits { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
