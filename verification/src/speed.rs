@@ -1,6 +1,6 @@
 //! The jobs of the speed benchmarks, and the measuring of a whole process.
 
-use crate::sources::edited;
+use crate::sources::{NO_MODES, edited};
 use crate::{Fallible, NO_BUCKLING};
 use bladeframe::Job;
 use std::path::{Path, PathBuf};
@@ -9,7 +9,6 @@ use std::time::Instant;
 
 const BLADE: &str = include_str!("../../cases/examples/h-rotor-blade.toml");
 const PRINTED: &str = include_str!("../../cases/examples/printed-blade.toml");
-const NO_MODES: (&str, &str) = ("[modal]\nmodes = 5", "");
 const OUTPUT: &str = "*NODE FILE\nU\n*EL FILE\nS\n";
 
 /// The time and the peak memory of a process on two threads.

@@ -131,11 +131,15 @@ impl Rotor {
         }
     }
 
-    pub fn operate(&self, operation: Operation) -> Result<Performance<'_>, Unsolved> {
+    /// The unit vector from the axis toward the tip of the first blade, about which the rotor yaws.
+    pub fn upright(&self) -> Vec3 {
         let tip = self.blades[0].sections[self.blades[0].sections.len() - 1].position;
-        let outward =
-            self.turning.cross(&tip).cross(&self.turning).try_normalize(0.0).unwrap_or_default();
-        let flow = Rotation3::new(outward * operation.yaw) * self.downstream * operation.flow_speed;
+        self.turning.cross(&tip).cross(&self.turning).try_normalize(0.0).unwrap_or_default()
+    }
+
+    pub fn operate(&self, operation: Operation) -> Result<Performance<'_>, Unsolved> {
+        let flow =
+            Rotation3::new(self.upright() * operation.yaw) * self.downstream * operation.flow_speed;
         let spin = self.turning * operation.rotor_speed;
         let has_tubes = self.kind == Kind::CrossFlow
             && self.has_induction

@@ -33,12 +33,10 @@ pub(super) enum Prestress {
 
 impl Prestress {
     fn of(case: &LoadCase, all: &Case) -> Self {
-        match (case.stiffening, case.spin(all.rotor.as_ref())) {
-            _ if case.is_nonlinear => Self::None,
-            (None | Some(true), Some((_, spin))) => Self::Spin(spin),
-            (Some(true), None) => Self::Pretension,
-            _ => Self::None,
+        if case.is_nonlinear || !case.is_stiffened(all.rotor.as_ref()) {
+            return Self::None;
         }
+        case.spin(all.rotor.as_ref()).map_or(Self::Pretension, |(_, spin)| Self::Spin(spin))
     }
 }
 

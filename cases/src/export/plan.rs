@@ -21,9 +21,7 @@ pub(super) fn has_cables(structure: &Structure) -> bool {
 }
 
 pub(super) fn is_nonlinear(structure: &Structure, case: &LoadCase) -> bool {
-    case.is_nonlinear
-        || has_cables(structure)
-        || case.stiffening.unwrap_or(case.spin(structure.case.rotor.as_ref()).is_some())
+    case.is_nonlinear || has_cables(structure) || case.is_stiffened(structure.case.rotor.as_ref())
 }
 
 fn buckle_steps(structure: &Structure) -> usize {

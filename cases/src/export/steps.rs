@@ -97,7 +97,8 @@ impl Sheet<'_> {
     /// Gravity, spin and temperature keep their own cards; all else is put on the nodes.
     fn loads(&mut self, case: &LoadCase, mut rest: Loads, is_warmed: bool) -> String {
         let (structure, model) = (self.structure, &self.structure.model);
-        let magnitude = |load: Wrench| load.force.amax().max(load.moment.amax() / model.size());
+        let lever = model.size();
+        let magnitude = |load: Wrench| load.force.amax().max(load.moment.amax() / lever);
         let rounding = 1e-10
             * (0..model.nodes().len()).map(|node| magnitude(rest.at(node))).fold(0.0, f64::max);
         let (mut gravity, mut warming, mut cards) =
@@ -137,16 +138,17 @@ impl Sheet<'_> {
             model.add_warming(&mut rest, -warming);
             cards += &format!("*TEMPERATURE\nNALL,{}", lines([warming]));
         }
-        let nodal =
-            self.nodal_loads(&rest, rounding).into_iter().filter(|&((node, dof), value)| {
+        let nodal = self.nodal_loads(&rest, rounding * lever).into_iter().filter(
+            |&((node, dof), value)| {
                 value.abs() > rounding && (dof < 3 || !self.held.contains(&(node, Dof::ALL[dof])))
-            });
+            },
+        );
         nodal.fold(cards + "*CLOAD,OP=NEW\n", |cards, ((node, dof), value)| {
             cards + &format!("{},{},{}", node + 1, dof + 1, lines([value]))
         })
     }
 
-    fn nodal_loads(&mut self, loads: &Loads, rounding: f64) -> BTreeMap<(usize, usize), f64> {
+    fn nodal_loads(&mut self, loads: &Loads, least_moment: f64) -> BTreeMap<(usize, usize), f64> {
         let (model, mut nodal) = (&self.structure.model, BTreeMap::new());
         let mut add = |node: usize, first: usize, vector: Vec3| {
             (0..3).for_each(|k| *nodal.entry((node, first + k)).or_default() += vector[k])
@@ -155,7 +157,7 @@ impl Sheet<'_> {
             (0..model.nodes().len()).map(|node| loads.at(node).force).collect();
         for (node, moment) in (0..model.nodes().len())
             .map(|node| (node, loads.at(node).moment))
-            .filter(|entry| entry.1.amax() > rounding * model.size())
+            .filter(|entry| entry.1.amax() > least_moment)
         {
             if !self.users[node].is_empty() && !self.shell_at(node) && self.takes_rotations {
                 add(node, 3, moment);

@@ -357,6 +357,11 @@ impl LoadCase {
             .collect()
     }
 
+    /// Whether a linear solution counts the stiffness of spin and pretension.
+    pub fn is_stiffened(&self, rotor: Option<&RotorSetup>) -> bool {
+        self.stiffening.unwrap_or(self.spin(rotor).is_some())
+    }
+
     pub fn pitch(&self) -> f64 {
         self.running.as_ref().map_or(0.0, |running| running.operation.pitch)
     }

@@ -9,7 +9,6 @@ const VARIABLE: &str = "BLADEFRAME_MEMORY_GIB";
 const GIB: f64 = (1u64 << 30) as f64;
 
 /// The analyses of a job, as far as they take memory.
-#[derive(Default)]
 pub(crate) struct Demands {
     /// The most of any one search.
     pub modes: usize,
@@ -25,7 +24,7 @@ impl Demands {
         let is_plain = |own: &crate::input::LoadCase| {
             !own.is_nonlinear
                 && own.modes + own.buckling_modes == 0
-                && !own.stiffening.unwrap_or(own.spin(case.rotor.as_ref()).is_some())
+                && !own.is_stiffened(case.rotor.as_ref())
         };
         Self {
             modes: cases

@@ -92,12 +92,9 @@ impl Structure<'_> {
                 );
             }
         }
-        let tip =
-            setup.rotor.blades[0].sections.last().map_or(Vec3::zeros(), |section| section.position);
-        let upright = turning.cross(&tip).cross(&turning).try_normalize(0.0).unwrap_or_default();
         let (spin, yaw) = (
             (turning * running.operation.rotor_speed).cross_matrix(),
-            self.as_seen(case, upright * running.yaw_rate).cross_matrix(),
+            self.as_seen(case, setup.rotor.upright() * running.yaw_rate).cross_matrix(),
         );
         self.add_body_load(
             loads,

@@ -201,7 +201,7 @@ impl Pencil<'_> {
                     available: rigid.ncols() + pairs.values.len(),
                 });
             }
-            // The count needs a factor of its own; two at once would double the memory.
+            // The count factorises again, and with a border it stores that factor too.
             drop(factor);
             pairs.values.iter_mut().for_each(|eigenvalue| *eigenvalue -= shift);
             if self.is_complete(&pairs.values, rigid.ncols())? {

@@ -1,7 +1,7 @@
 //! Gonçalves (2018), *Structural Analysis of a Vertical Axis Wind Turbine with a Cylinder in the
 //! Central Axis*, MSc thesis, IST Lisbon.
 
-use super::{NO_BUCKLING, edited, run};
+use super::{NO_BUCKLING, NO_MODES, edited, run};
 use crate::row::{Fallible, Tolerance};
 use crate::{Class, Outcome, Row, Study};
 use bladeframe::Summary;
@@ -9,7 +9,6 @@ use bladeframe::Summary;
 const BLADE: &str = include_str!("../../../cases/examples/h-rotor-blade.toml");
 const SOURCE: &str = "Gonçalves (2018)";
 const CALCULIX: &str = "CalculiX S8R";
-const NO_MODES: (&str, &str) = ("[modal]\nmodes = 5", "");
 const LAMINATE_FACTOR: f64 = 2.205;
 
 pub(super) fn studies() -> Vec<Study> {

@@ -34,6 +34,9 @@ pub(crate) fn studies() -> Vec<Study> {
 /// Takes the buckling check out of an example.
 pub const NO_BUCKLING: (&str, &str) = ("buckling_modes = 1\n", "");
 
+/// Takes the modes out of the 6 m blade.
+pub(crate) const NO_MODES: (&str, &str) = ("[modal]\nmodes = 5", "");
+
 /// A case file with some of its text replaced. Each change must find its text.
 pub(crate) fn edited(text: &str, changes: &[(&str, &str)]) -> Fallible<Case> {
     let mut text = text.to_owned();
