@@ -1,6 +1,7 @@
 //! Errors and warnings: where, what and what to do.
 
 use crate::LastConverged;
+use crate::input::ledger::Ledger;
 use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -10,6 +11,8 @@ use std::sync::Arc;
 pub(crate) struct Source {
     pub path: PathBuf,
     pub text: String,
+    /// Shared by a case and every file that it names.
+    pub ledger: Ledger,
 }
 
 /// A stretch of a file.

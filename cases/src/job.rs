@@ -1,10 +1,10 @@
 //! One run of a case: mesh, solve, judge and write.
 
 use crate::analysis::{Flows, run_case, run_deck};
-use crate::diagnostic::Result;
+use crate::diagnostic::{Place, Result};
 use crate::export::Target;
 use crate::model::Structure;
-use crate::output::{OutputFolder, Scene, fields, tables};
+use crate::output::{Author, Committed, OutputFolder, Scene, fields, tables};
 use crate::progress::{Event, Listener, Progress};
 use crate::{Case, Deck, RotorReport, Summary, results};
 use std::path::{Path, PathBuf};
@@ -47,11 +47,12 @@ impl<'a> Job<'a> {
     /// even if the supports are then refused, since it helps to find out why.
     pub fn check(&self) -> Result<Summary> {
         let progress = self.begin();
+        let folder = self.open_folder()?;
         let write = |scene: &Scene| {
-            let Some(mut folder) = self.open_folder()? else { return Ok(Vec::new()) };
+            let Some(mut folder) = folder else { return Ok(Vec::new()) };
             progress.begin("writing");
             folder.write("mesh.vtu", |file| fields::mesh(scene).write(file))?;
-            folder.commit()
+            Ok::<_, crate::Error>(self.announce(folder.commit(Author::Check)?))
         };
         let summary = match self.input {
             Input::Deck(deck) => {
@@ -91,7 +92,7 @@ impl<'a> Job<'a> {
             if !summary.deck_units {
                 tables::write(&summary, &mut folder)?;
             }
-            folder.commit_with(&mut summary)?;
+            self.announce(folder.commit_run(&mut summary)?);
         }
         Ok(summary)
     }
@@ -107,7 +108,7 @@ impl<'a> Job<'a> {
         let report = results::rotor::report(case, &self.begin())?;
         if let Some(mut folder) = self.open_folder()? {
             crate::output::rotor::write(&report, &mut folder)?;
-            folder.commit()?;
+            self.announce(folder.commit(Author::Rotor)?);
         }
         Ok(report)
     }
@@ -115,7 +116,7 @@ impl<'a> Job<'a> {
     /// Writes the model as a deck (`.inp`), a mesh (`.msh`) or matrices (`.mtx`), by the ending of
     /// `path`. Returns the names of the files, which all lie beside it.
     pub fn export(&self, path: &Path) -> Result<Vec<String>> {
-        let (progress, target) = (self.begin(), Target::new(path)?);
+        let (progress, target) = (self.begin(), Target::new(path, self.origin())?);
         match self.input {
             Input::Case(case) => target.write_case(&Structure::build(case, &progress)?, &progress),
             Input::Deck(deck) => target.write_deck(deck),
@@ -133,7 +134,19 @@ impl<'a> Job<'a> {
     }
 
     fn open_folder(&self) -> Result<Option<OutputFolder>> {
-        self.folder.as_deref().map(OutputFolder::open).transpose()
+        self.folder.as_deref().map(|path| OutputFolder::open(path, self.origin())).transpose()
+    }
+
+    fn origin(&self) -> &'a Place {
+        match self.input {
+            Input::Case(case) => &case.place,
+            Input::Deck(deck) => &deck.place,
+        }
+    }
+
+    fn announce(&self, (files, warnings): Committed) -> Vec<String> {
+        warnings.iter().for_each(|warning| (self.listener)(Event::Warning(warning)));
+        files
     }
 }
 

@@ -2,12 +2,12 @@
 
 use crate::diagnostic::{Error, Place, Result, Source};
 use crate::input::text;
+use crate::model::memory::check_element_count;
 use bladeframe_mesh::parse_number;
 use std::sync::Arc;
 
 const MAX_INCLUDE_DEPTH: usize = 16;
 const MAX_INCLUDES: usize = 10_000;
-pub(super) const MAX_BYTES: u64 = 1 << 30;
 
 pub(super) struct Card {
     /// In capitals and without spaces, as the names of its parameters are.
@@ -26,13 +26,20 @@ pub(super) fn plain(word: &str) -> String {
 
 pub(super) fn read(source: &Arc<Source>) -> Result<Vec<Card>> {
     let mut cards = Vec::new();
-    append(source, (0, &mut 0), &mut cards)?;
+    append(source, 0, &mut Included::default(), &mut cards)?;
     Ok(cards)
+}
+
+#[derive(Default)]
+struct Included {
+    files: usize,
+    bytes: u64,
 }
 
 fn append(
     source: &Arc<Source>,
-    (depth, includes): (usize, &mut usize),
+    depth: usize,
+    included: &mut Included,
     cards: &mut Vec<Card>,
 ) -> Result<()> {
     let (mut end, mut continues) = (0, false);
@@ -67,20 +74,25 @@ fn append(
                     cards.push(card);
                     continue;
                 }
-                *includes += 1;
-                if depth == MAX_INCLUDE_DEPTH || *includes > MAX_INCLUDES {
+                included.files += 1;
+                if depth == MAX_INCLUDE_DEPTH || included.files > MAX_INCLUDES {
                     let cause = format!(
                         "the includes nest more than {MAX_INCLUDE_DEPTH} deep, or number more than {MAX_INCLUDES}"
                     );
                     return Err(card.place.error(cause, "check that no file includes itself"));
                 }
-                let included =
-                    text::read_up_to(&card.place.resolve(card.require("INPUT")?), MAX_BYTES);
-                append(
-                    &included.map_err(|error| error.at(&card.place))?,
-                    (depth + 1, includes),
-                    cards,
-                )?;
+                let file = card
+                    .place
+                    .read(&card.place.resolve(card.require("INPUT")?), text::MAX_MESH_BYTES)?;
+                included.bytes += file.text.len() as u64;
+                if included.bytes > text::MAX_MESH_BYTES {
+                    let cause = format!(
+                        "the includes hold more than {} MiB together",
+                        text::MAX_MESH_BYTES >> 20
+                    );
+                    return Err(card.place.error(cause, "check that no file includes itself"));
+                }
+                append(&file, depth + 1, included, cards)?;
             }
         }
     }
@@ -224,4 +236,14 @@ impl Row {
             _ => Err(self.0.error("the last degree of freedom lies before the first", "swap them")),
         }
     }
+}
+
+/// Before any element is read. A line that ends with a comma may be half of one.
+pub(super) fn check_size(cards: &[(usize, &Card)]) -> Result<()> {
+    let mut count = 0;
+    for (_, card) in cards.iter().filter(|entry| entry.1.keyword == "ELEMENT") {
+        count += card.rows.iter().filter(|row| !row.0.text().ends_with(',')).count();
+        check_element_count(count, &card.place)?;
+    }
+    Ok(())
 }

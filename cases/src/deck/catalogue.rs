@@ -1,6 +1,6 @@
 //! The nodes, elements, sets and surfaces of a deck.
 
-use super::cards::{Card, Row, plain};
+use super::cards::{Card, Row, check_size, plain};
 use super::keywords::{Scope, Scoped};
 use crate::Vec3;
 use crate::diagnostic::{Place, Result, suggest};
@@ -212,6 +212,7 @@ impl Catalogue {
             element_names,
             surfaces: IndexMap::new(),
         };
+        check_size(cards)?;
         type Reader = fn(&mut Catalogue, usize, &Card) -> Result<()>;
         let readers: [(&str, Reader); 5] = [
             ("NODE", Self::read_nodes),

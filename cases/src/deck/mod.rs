@@ -45,12 +45,12 @@ pub struct Deck {
 impl Deck {
     /// Reads a deck and the files that it includes.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        Self::from_source(&text::read_up_to(path.as_ref(), cards::MAX_BYTES)?)
+        Self::from_source(&text::read(path.as_ref(), text::MAX_MESH_BYTES)?)
     }
 
     /// Reads the text of a deck as if it were the file at `path`.
     pub fn parse(text: &str, path: impl AsRef<Path>) -> Result<Self> {
-        Self::from_source(&text::source(text, path.as_ref()))
+        Self::from_source(&text::source(text, path.as_ref(), Default::default()))
     }
 
     /// What is doubtful in the input, or is ignored.

@@ -4,7 +4,7 @@ use super::cards;
 use super::catalogue::{Catalogue, Family};
 use super::cells::Cells;
 use super::keywords;
-use crate::diagnostic::{Result, Warning};
+use crate::diagnostic::{Place, Result, Warning};
 use crate::input::text;
 use crate::model::Group;
 use bladeframe_fem::Formulation;
@@ -36,8 +36,8 @@ pub(crate) struct DeckMesh {
 }
 
 /// With the elements of one dimension as its cells.
-pub(crate) fn read_mesh(path: &Path, dimension: usize) -> Result<DeckMesh> {
-    let source = text::read_up_to(path, cards::MAX_BYTES)?;
+pub(crate) fn read_mesh(named_at: &Place, path: &Path, dimension: usize) -> Result<DeckMesh> {
+    let source = named_at.read(path, text::MAX_MESH_BYTES)?;
     let (all, mut warnings) = (cards::read(&source)?, Vec::new());
     let is_of_mesh = |card: &&cards::Card| {
         OF_THE_MESH.contains(&&*card.keyword)

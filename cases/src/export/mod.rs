@@ -11,7 +11,7 @@ mod steps;
 
 use crate::Deck;
 use crate::analysis::explain_deck;
-use crate::diagnostic::{Error, Result};
+use crate::diagnostic::{Error, Place, Result};
 use crate::model::Structure;
 use crate::output::{OutputFolder, Scene};
 use crate::progress::Progress;
@@ -34,7 +34,7 @@ pub(crate) struct Target {
 }
 
 impl Target {
-    pub fn new(path: &Path) -> Result<Self> {
+    pub fn new(path: &Path, origin: &Place) -> Result<Self> {
         let form = match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
             Some("inp") => Form::Deck,
             Some("msh") => Form::Mesh,
@@ -46,12 +46,10 @@ impl Target {
                 ));
             }
         };
-        let parent =
-            path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(".".as_ref());
         Ok(Self {
             form,
             name: path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
-            folder: OutputFolder::open(parent)?,
+            folder: OutputFolder::open(path.parent().unwrap_or(".".as_ref()), origin)?,
         })
     }
 
@@ -74,7 +72,7 @@ impl Target {
             }
             self.folder.write(&name, |file| file.write_all(text.as_bytes()))?;
         }
-        self.folder.commit()
+        self.folder.commit_as_named()
     }
 
     /// With the supports of its first step.
@@ -96,6 +94,6 @@ impl Target {
             Form::Mesh => self.folder.write(&self.name, |file| msh::write(scene, file))?,
             _ => matrices::write(scene, &self.name, &mut self.folder, explain)?,
         }
-        self.folder.commit()
+        self.folder.commit_as_named()
     }
 }

@@ -154,7 +154,7 @@ impl Airfoils {
                 format!("{hint} (a path is relative to the file that gives it)"),
             ));
         }
-        let source = text::read(&path).map_err(|error| error.at(place))?;
+        let source = place.read(&path, text::MAX_BYTES)?;
         let file = AirfoilFile::parse(&source.text).map_err(|error| {
             let place = if let Culprit::Line(line) = error.culprit {
                 &Place::line_of(&source, line)
@@ -174,8 +174,7 @@ impl Airfoils {
 fn read_polars(files: Value, notes: &mut Notes) -> Result<Vec<aero::Table>> {
     let mut tables: Vec<aero::Table> = Vec::new();
     for file in files.at_least_one()? {
-        let (name, source) =
-            (file.text()?, text::read(&file.path()?).map_err(|error| error.at(&file.place()))?);
+        let (name, source) = (file.text()?, file.read_file()?);
         let (own, remarks) = aero::parse_polar(&source.text).map_err(|(line, cause, remedy)| {
             Place::line_of(&source, line).error(format!("polar `{name}`: {cause}"), remedy)
         })?;

@@ -1,10 +1,12 @@
 //! Tables as spreadsheets save them: a header of `name [unit]`, then rows.
 
+use super::Notes;
 use super::units::{Dimension, restore_case};
-use super::{Notes, text};
+use super::value::Value;
 use crate::diagnostic::{Place, Result, Source, nearest, suggest};
-use std::path::Path;
 use std::sync::Arc;
+
+const MAX_ROWS: usize = 20_000;
 
 pub(super) struct CsvTable {
     pub header: Place,
@@ -21,8 +23,8 @@ pub(super) struct CsvRow {
 
 impl CsvTable {
     /// The header is the first line with two of the `known` names; lines above it are a title.
-    pub fn read(path: &Path, known: &[&str], notes: &mut Notes) -> Result<Self> {
-        let source = text::read(path)?;
+    pub fn read(file: Value, known: &[&str], notes: &mut Notes) -> Result<Self> {
+        let source = file.read_file()?;
         let is_header = |row: &CsvRow| {
             row.cells.iter().filter(|cell| known.contains(&&*heading(cell).0)).count() >= 2
         };
@@ -97,6 +99,12 @@ impl CsvTable {
         }
         if self.rows.is_empty() {
             return Err(self.header.error("the table has no rows", "add them below the header"));
+        }
+        if let Some(row) = self.rows.get(MAX_ROWS) {
+            return Err(row.place.error(
+                format!("the table has more than {MAX_ROWS} rows"),
+                "thin it out; values vary linearly between rows",
+            ));
         }
         let unnamed =
             |index: usize| self.columns.get(index).is_none_or(|column| column.0.is_empty());

@@ -25,7 +25,9 @@ const OPERATION_KEYS: &[&str] = &[
     "azimuth_step",
     "emergency_stop",
 ];
+/// Of one entry, and of all together.
 const MAX_LOAD_CASES: usize = 5000;
+const MAX_IN_ALL: usize = 20_000;
 
 #[derive(Clone, Debug)]
 pub(crate) struct LoadCase {
@@ -63,6 +65,7 @@ pub(super) fn read(
     settings: &Settings,
 ) -> Result<Vec<LoadCase>> {
     let mut families: IndexMap<&str, Vec<LoadCase>> = IndexMap::new();
+    let mut count = 0;
     for value in root.named("load_cases")? {
         let table = value.table(&[
             "loads",
@@ -101,6 +104,12 @@ pub(super) fn read(
                 (families.get(part.key).ok_or_else(unknown)?, part.quantity(RATIO)?);
             base.loads
                 .extend(members[0].loads.iter().map(|(own, load)| (own * factor, load.clone())));
+            if base.loads.len() > MAX_IN_ALL {
+                return Err(part.error(
+                    format!("the combination holds more than {MAX_IN_ALL} loads"),
+                    "combine plain load cases, not combinations of combinations",
+                ));
+            }
             base.is_nonlinear |= members[0].is_nonlinear && table.get("nonlinear").is_none();
             base.stiffening = base.stiffening.or(members[0].stiffening);
             let theirs = members
@@ -113,6 +122,13 @@ pub(super) fn read(
                     "combine one load case that has a `rotor` with others that have none",
                 ));
             }
+        }
+        count += states.as_ref().map_or(1, Vec::len);
+        if count > MAX_IN_ALL {
+            return Err(value.error(
+                format!("the case expands to more than {MAX_IN_ALL} load cases"),
+                "list fewer values, or split it into several cases",
+            ));
         }
         let state = |(suffix, running): (String, Running)| {
             let point = value.key.to_owned() + suffix.split("_az").next().unwrap_or_default();

@@ -156,8 +156,7 @@ impl LoadReader<'_> {
 
     fn table(&mut self, table: Table) -> Result<Vec<Load>> {
         let file = table.require("file", "\"loads.csv\"")?;
-        let csv = CsvTable::read(&file.path()?, &TABLE_COLUMNS, self.notes)
-            .map_err(|error| error.at(&file.place()))?;
+        let csv = CsvTable::read(file, &TABLE_COLUMNS, self.notes)?;
         let load = |(on, turn): (Region, Rotation3<f64>)| {
             let Some(member) = self.parts[on.part].design.member() else {
                 return Err(on

@@ -5,6 +5,7 @@ mod campbell;
 mod connections;
 mod csv_table;
 mod laminates;
+pub(crate) mod ledger;
 mod load_cases;
 mod loads;
 mod materials;
@@ -99,12 +100,12 @@ impl Notes {
 impl Case {
     /// Reads a case file and the files that it names.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        Self::from_source(&text::read(path.as_ref())?)
+        Self::from_source(&text::read(path.as_ref(), text::MAX_BYTES)?)
     }
 
     /// Reads the text of a case as if it were the file at `path`.
     pub fn parse(text: &str, path: impl AsRef<Path>) -> Result<Self> {
-        Self::from_source(&text::source(text, path.as_ref()))
+        Self::from_source(&text::source(text, path.as_ref(), Default::default()))
     }
 
     /// What is doubtful in the input.

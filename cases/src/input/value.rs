@@ -53,6 +53,10 @@ impl<'a> Value<'a> {
         Ok(self.place().resolve(self.text()?))
     }
 
+    pub fn read_file(&self) -> Result<Arc<Source>> {
+        self.place().read(&self.path()?, super::text::MAX_BYTES)
+    }
+
     pub fn as_text(&self) -> Option<&'a str> {
         self.inner.get_ref().as_str()
     }

@@ -1,11 +1,13 @@
 //! How much memory a job may take, and what to do if it needs more.
 
 use crate::Case;
-use crate::diagnostic::{Error, Result};
+use crate::diagnostic::{Error, Place, Result};
 use crate::output::format::length;
 use bladeframe_fem::{Element, MemoryPlan, Model};
 
 const VARIABLE: &str = "BLADEFRAME_MEMORY_GIB";
+/// Of a whole model. As shells they would take some 70 GiB.
+const MAX_ELEMENTS: usize = 3_000_000;
 const GIB: f64 = (1u64 << 30) as f64;
 
 /// The analyses of a job, as far as they take memory.
@@ -47,6 +49,16 @@ impl Demands {
             plan
         }))
     }
+}
+
+pub(crate) fn check_element_count(count: usize, place: &Place) -> Result<()> {
+    if count <= MAX_ELEMENTS {
+        return Ok(());
+    }
+    Err(place.error(
+        format!("the model would have {count} elements or more; the limit is {MAX_ELEMENTS}"),
+        "use larger elements, or beams for slender parts",
+    ))
 }
 
 fn available() -> Result<Option<f64>> {

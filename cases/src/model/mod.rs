@@ -97,6 +97,17 @@ impl<'a> Structure<'a> {
                 || meshers::mesh(case, &part.design, progress).map(Arc::new),
                 |twin| Ok(twin.meshed.clone()),
             )?;
+            if twin.is_none() {
+                let copies = case
+                    .parts
+                    .iter()
+                    .filter(|other| Arc::ptr_eq(&other.design, &part.design))
+                    .count();
+                memory::check_element_count(
+                    model.elements().len() + copies * meshed.mesh.cells.len(),
+                    &part.design.place,
+                )?;
+            }
             parts.push(PlacedPart::add(part, meshed, &mut model)?);
         }
         let mut structure = Self {

@@ -1,33 +1,72 @@
-//! The output folder. New files are staged beside the old ones, and replace them only once all
-//! are complete.
+//! The output folder: which of its files are ours, and which of those a command replaces.
 
-use crate::diagnostic::{Error, Result};
+use super::staging::{self, Staging, exists, is_inside};
+use crate::diagnostic::{Error, Place, Result, Warning};
+use crate::input::ledger::digest;
 use crate::{LastConverged, Summary};
+use serde::{Deserialize, Serialize};
+use std::collections::{BTreeMap, HashSet};
 use std::fs;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use tempfile::TempDir;
 
 const SUMMARY: &str = "summary.json";
 const BREAKDOWN: &str = "last_converged.json";
+const MANIFEST: &str = ".bladeframe.json";
+
+/// What writes a set of files.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Author {
+    Run,
+    Check,
+    Rotor,
+    Breakdown,
+    Sweep,
+    Slurm,
+    Converge,
+    Size,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+struct Entry {
+    /// The digest of all that was read.
+    input: String,
+    files: Vec<String>,
+}
+
+type Manifest = BTreeMap<Author, Entry>;
+
+/// The names of the files that were written, and a warning for each of the user's that made way.
+pub(crate) type Committed = (Vec<String>, Vec<Warning>);
 
 pub(crate) struct OutputFolder {
     path: PathBuf,
-    staging: TempDir,
+    /// The start of the case or the deck.
+    origin: Place,
+    input: String,
+    staging: Staging,
     files: Vec<String>,
 }
 
 impl OutputFolder {
-    pub fn open(path: &Path) -> Result<Self> {
-        let staging = fs::create_dir_all(path)
-            .and_then(|()| tempfile::Builder::new().prefix(".bladeframe-").tempdir_in(path));
-        let staging = staging.map_err(|error| {
+    pub fn open(path: &Path, origin: &Place) -> Result<Self> {
+        let path = if path.as_os_str().is_empty() { ".".as_ref() } else { path };
+        let staging = Staging::new(path).map_err(|error| {
             Error::input(
                 format!("cannot write to the folder {}: {error}", path.display()),
                 "name another with --out",
             )
         })?;
-        Ok(Self { path: path.to_owned(), staging, files: Vec::new() })
+        let files: String = origin.source.ledger.files().into_values().collect();
+        let input = digest(digest(&origin.source.text) + &files);
+        Ok(Self {
+            path: path.to_owned(),
+            origin: origin.clone(),
+            input,
+            staging,
+            files: Vec::new(),
+        })
     }
 
     pub fn write(
@@ -35,84 +74,172 @@ impl OutputFolder {
         name: &str,
         write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
-        let staged = fs::File::create(self.staging.path().join(name)).and_then(|file| {
-            let mut file = BufWriter::new(file);
-            write(&mut file)?;
-            file.flush()
-        });
-        staged.map_err(|error| self.cannot_write(name, &error))?;
+        self.check_target(name)?;
+        self.staging.write(name, write).map_err(|error| self.cannot_write(name, &error))?;
         self.files.push(name.to_owned());
         Ok(())
     }
 
-    /// Moves the staged files into place, and returns their names.
-    pub fn commit(self) -> Result<Vec<String>> {
-        if let Some(name) = self.files.iter().find(|name| self.path.join(name).is_dir()) {
-            return Err(self.cannot_write(name, &io::ErrorKind::IsADirectory.into()));
-        }
-        for name in &self.files {
-            fs::rename(self.staging.path().join(name), self.path.join(name))
-                .map_err(|error| self.cannot_write(name, &error))?;
-        }
-        Ok(self.files)
+    pub fn write_text(&mut self, name: &str, text: &str) -> Result<()> {
+        self.write(name, |file| file.write_all(text.as_bytes()))
     }
 
-    /// Adds the summary with its list of files, commits, and removes the files that only the
-    /// summary or the breakdown before it listed. Nothing else in the folder is touched.
-    pub fn commit_with(mut self, summary: &mut Summary) -> Result<()> {
-        summary.files = self.files.iter().cloned().chain([SUMMARY.to_owned()]).collect();
-        self.write_json(SUMMARY, summary)?;
-        let earlier = self
-            .read::<Summary>(SUMMARY)
-            .filter(|summary| summary.format > 0)
-            .unwrap_or_default()
-            .files;
-        self.replace(earlier)
-    }
-
-    /// Leaves how far an analysis got beside the results of earlier runs, and drops what is staged.
-    pub fn commit_breakdown(
-        &self,
-        last: &mut LastConverged,
-        write: impl FnOnce(&mut Self) -> Result<()>,
-    ) -> Result<()> {
-        let mut folder = Self::open(&self.path)?;
-        write(&mut folder)?;
-        last.files = folder.files.iter().cloned().chain([BREAKDOWN.to_owned()]).collect();
-        folder.write_json(BREAKDOWN, last)?;
-        folder.replace(Vec::new())
-    }
-
-    fn replace(self, mut earlier: Vec<String>) -> Result<()> {
-        earlier.extend(self.read::<LastConverged>(BREAKDOWN).unwrap_or_default().files);
-        let lowered: Vec<String> = self.files.iter().map(|name| name.to_lowercase()).collect();
-        let is_stale = |name: &String| {
-            !lowered.contains(&name.to_lowercase())
-                && Path::new(name).file_name() == Some(name.as_ref())
-        };
-        let stale: Vec<PathBuf> =
-            earlier.into_iter().filter(is_stale).map(|name| self.path.join(name)).collect();
-        self.commit()?;
-        // One that is already gone needs no removing.
-        stale.iter().for_each(|path| drop(fs::remove_file(path)));
-        Ok(())
-    }
-
-    fn write_json(&mut self, name: &str, value: &impl serde::Serialize) -> Result<()> {
+    pub fn write_json(&mut self, name: &str, value: &impl Serialize) -> Result<()> {
         self.write(name, |file| {
             serde_json::to_writer_pretty(&mut *file, value)?;
             writeln!(file)
         })
     }
 
-    fn read<T: serde::de::DeserializeOwned>(&self, name: &str) -> Option<T> {
-        serde_json::from_slice(&fs::read(self.path.join(name)).ok()?).ok()
+    fn check_target(&self, name: &str) -> Result<()> {
+        let target = self.path.join(name);
+        let what = if !is_inside(&self.path, name) {
+            "lies behind a link"
+        } else if target.is_dir() {
+            "is a folder"
+        } else if self.is_input(name) {
+            "is an input of this case"
+        } else {
+            return Ok(());
+        };
+        Err(Error::input(
+            format!("cannot write {}, which {what}", target.display()),
+            "rename it, or write elsewhere",
+        ))
+    }
+
+    fn is_input(&self, name: &str) -> bool {
+        let Ok(target) = self.path.join(name).canonicalize() else { return false };
+        self.origin
+            .source
+            .ledger
+            .files()
+            .keys()
+            .any(|input| input.canonicalize().is_ok_and(|input| input == target))
+    }
+
+    /// For files whose names the user gave: whatever has those names is replaced.
+    pub fn commit_as_named(self) -> Result<Vec<String>> {
+        let _held = staging::hold(&self.path);
+        self.swap(self.files.clone(), &self.files)?;
+        Ok(self.files)
+    }
+
+    /// Replaces what this author wrote before. A run also removes any breakdown, and the mesh and the
+    /// rotor's tables of another input.
+    pub fn commit(self, author: Author) -> Result<Committed> {
+        let _held = staging::hold(&self.path);
+        staging::clear_abandoned(&self.path).map_err(|error| self.cannot_write("", &error))?;
+        let mut manifest = self.manifest();
+        let is_stale = |by: &Author, entry: &mut Entry| match (author, by) {
+            (Author::Run, Author::Breakdown) => true,
+            (Author::Run, Author::Check | Author::Rotor) => entry.input != self.input,
+            _ => *by == author,
+        };
+        let mut old = Vec::new();
+        manifest.retain(|by, entry| {
+            let is_stale = is_stale(by, entry);
+            old.extend(entry.files.iter().filter(|_| is_stale).cloned());
+            !is_stale
+        });
+        old.retain(|name| is_inside(&self.path, name) && !self.is_input(name));
+        let warnings = self.make_way(&old)?;
+        let mut new = self.files.clone();
+        if !new.is_empty() {
+            manifest.insert(author, Entry { input: self.input.clone(), files: new.clone() });
+        }
+        if !manifest.is_empty() {
+            let written =
+                self.staging.write(MANIFEST, |file| Ok(serde_json::to_writer(file, &manifest)?));
+            written.map_err(|error| self.cannot_write(MANIFEST, &error))?;
+            new.insert(0, MANIFEST.to_owned());
+        }
+        old.insert(0, MANIFEST.to_owned());
+        self.swap(old, &new)?;
+        Ok((self.files, warnings))
+    }
+
+    /// Adds the summary, with its list of files.
+    pub fn commit_run(mut self, summary: &mut Summary) -> Result<Committed> {
+        summary.files = self.files.iter().cloned().chain([SUMMARY.to_owned()]).collect();
+        self.write_json(SUMMARY, summary)?;
+        self.commit(Author::Run)
+    }
+
+    /// Leaves how far an analysis got beside the results of earlier runs, without what is staged.
+    pub fn commit_breakdown(
+        &self,
+        last: &mut LastConverged,
+        write: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        let mut folder = Self::open(&self.path, &self.origin)?;
+        write(&mut folder)?;
+        last.files = folder.files.iter().cloned().chain([BREAKDOWN.to_owned()]).collect();
+        folder.write_json(BREAKDOWN, last)?;
+        folder.commit(Author::Breakdown).map(drop)
+    }
+
+    /// A folder that was copied without its hidden file still has the lists in its summaries.
+    fn manifest(&self) -> Manifest {
+        let mut manifest: Manifest = read_json(&self.path.join(MANIFEST)).unwrap_or_default();
+        for (author, name) in [(Author::Run, SUMMARY), (Author::Breakdown, BREAKDOWN)] {
+            #[derive(Deserialize)]
+            struct Listing {
+                files: Vec<String>,
+            }
+            if !manifest.contains_key(&author)
+                && let Some(Listing { files }) = read_json(&self.path.join(name))
+                && files.last().is_some_and(|last| last == name)
+            {
+                manifest.insert(author, Entry { files, ..Entry::default() });
+            }
+        }
+        manifest
+    }
+
+    /// Renames each file that has the name of a new one, but is not among our `old` ones.
+    fn make_way(&self, old: &[String]) -> Result<Vec<Warning>> {
+        let [exact, lowered]: [HashSet<String>; 2] = [str::to_owned, str::to_lowercase]
+            .map(|form| old.iter().map(|name| form(name)).collect());
+        // Where letter case does not count, our `Gust.vtu` is also found as `gust.vtu`.
+        let ignores_case = exists(&self.path.join(MANIFEST.to_uppercase()));
+        let is_ours = |name: &String| {
+            exact.contains(name) || (ignores_case && lowered.contains(&name.to_lowercase()))
+        };
+        let set_aside = |name: &String| {
+            let mut kept = format!("{name}.kept");
+            while exists(&self.path.join(&kept)) {
+                kept += "~";
+            }
+            fs::rename(self.path.join(name), self.path.join(&kept))
+                .map_err(|error| self.cannot_write(name, &error))?;
+            Ok(self.origin.warning(format!(
+                "{} was not written by bladeframe, and is kept as {kept}",
+                self.path.join(name).display()
+            )))
+        };
+        self.files
+            .iter()
+            .filter(|name| !is_ours(name) && exists(&self.path.join(name)))
+            .map(set_aside)
+            .collect()
+    }
+
+    fn swap(&self, mut old: Vec<String>, new: &[String]) -> Result<()> {
+        old.retain(|name| {
+            self.path.join(name).symlink_metadata().is_ok_and(|found| !found.is_dir())
+        });
+        self.staging.swap(&old, new).map_err(|(name, error)| self.cannot_write(&name, &error))
     }
 
     fn cannot_write(&self, name: &str, error: &io::Error) -> Error {
         Error::analysis(
             format!("cannot write {}: {error}", self.path.join(name).display()),
-            "free some space, or name another folder with --out",
+            "free some space, close any program that has it open, or name another folder with --out",
         )
     }
+}
+
+pub(crate) fn read_json<T: serde::de::DeserializeOwned>(path: &Path) -> Option<T> {
+    serde_json::from_slice(&fs::read(path).ok()?).ok()
 }

@@ -7,6 +7,7 @@ mod folder;
 pub(crate) mod format;
 mod plot;
 pub(crate) mod rotor;
+mod staging;
 pub(crate) mod tables;
 mod terminal;
 mod vtu;
@@ -14,7 +15,7 @@ mod vtu;
 use bladeframe_fem::Model;
 use std::ops::Range;
 
-pub(crate) use folder::OutputFolder;
+pub(crate) use folder::{Author, Committed, OutputFolder, read_json};
 
 /// A model as its files show it, whether it comes from a case or a deck.
 pub(crate) struct Scene<'a> {

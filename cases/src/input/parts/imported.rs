@@ -75,6 +75,19 @@ impl PartReader<'_> {
                 "check the path; it is relative to the case file",
             ));
         }
+        let ledger = &file.place().source.ledger;
+        ledger.enter_file(&path);
+        if let MeshSource::Geo(_) = source {
+            // Any quoted text may name a file that the script merges or includes.
+            let script = Place::line_of(&file.read_file()?, 1);
+            script
+                .source
+                .text
+                .split('"')
+                .skip(1)
+                .step_by(2)
+                .for_each(|name| ledger.enter_file(&script.resolve(name)));
+        }
         let scale = if let MeshSource::Step(_) = source {
             table.forbid(&["length_unit"], "a STEP file, which states its own unit")?;
             1.0

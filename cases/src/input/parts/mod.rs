@@ -108,6 +108,7 @@ impl PartReader<'_> {
             ("imported", |reader, table| alone(reader.imported(table)), imported::KEYS),
         ];
         for value in root.named("parts")? {
+            placing::check_count(self.parts.len() + 1, value)?;
             check_name(value.key, &value.place())?;
             let table = value.any_table()?;
             let (kind, host_pose) =

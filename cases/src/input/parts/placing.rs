@@ -4,11 +4,22 @@ use super::Part;
 use crate::Vec3;
 use crate::diagnostic::{Result, suggest};
 use crate::input::units::{ANGLE, LENGTH};
-use crate::input::value::Table;
+use crate::input::value::{Table, Value};
 use nalgebra::{Isometry3, UnitQuaternion};
 use std::f64::consts::TAU;
 
 const MAX_COPIES: usize = 360;
+const MAX_PARTS: usize = 10_000;
+
+pub(super) fn check_count(count: usize, value: Value) -> Result<()> {
+    if count <= MAX_PARTS {
+        return Ok(());
+    }
+    Err(value.error(
+        format!("the case has more than {MAX_PARTS} parts, copies included"),
+        "split it into several cases",
+    ))
+}
 
 /// `rotate`, which may be a list, and then `translate`.
 pub(super) fn pose(part: Table) -> Result<Isometry3<f64>> {
@@ -46,6 +57,7 @@ pub(super) fn repeat(root: Table, mut parts: Vec<Part>) -> Result<Vec<Part>> {
                     suggest(name, parts.iter().map(|part| &part.design.name)),
                 ));
             };
+            check_count(parts.len() + count - 1, named)?;
             let first = parts[index].clone();
             if first.turn.is_some() {
                 return Err(named.error(

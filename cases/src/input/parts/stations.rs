@@ -21,6 +21,18 @@ const PROPERTIES: [(&str, Dimension, Option<f64>); 5] = [
     ("pitch_axis", RATIO, Some(0.25)),
 ];
 
+const MAX_STATIONS: usize = 2000;
+
+fn check_count(count: usize, stations: Value) -> Result<()> {
+    if count <= MAX_STATIONS {
+        return Ok(());
+    }
+    Err(stations.error(
+        format!("there are {count} stations; the limit is {MAX_STATIONS}"),
+        "thin them out; values vary linearly between stations",
+    ))
+}
+
 /// A station as it was written.
 struct Entry {
     place: Place,
@@ -44,11 +56,11 @@ impl StationReader<'_> {
         let entries = match self.part.get("stations") {
             None => vec![self.entry(self.part, 0.0)?],
             Some(path) if path.as_text().is_some() => self.table(path)?,
-            Some(list) => list
-                .at_least_one()?
-                .into_iter()
-                .map(|item| self.listed(item))
-                .collect::<Result<_>>()?,
+            Some(list) => {
+                let items = list.at_least_one()?;
+                check_count(items.len(), list)?;
+                items.into_iter().map(|item| self.listed(item)).collect::<Result<_>>()?
+            }
         };
         let tracks = (0..PROPERTIES.len())
             .map(|k| self.track(&entries, k, own.values[k]))
@@ -116,8 +128,8 @@ impl StationReader<'_> {
     }
 
     fn table(&mut self, path: Value) -> Result<Vec<Entry>> {
-        let table = CsvTable::read(&path.path()?, KEYS, self.notes)
-            .map_err(|error| error.at(&path.place()))?;
+        let table = CsvTable::read(path, KEYS, self.notes)?;
+        check_count(table.rows.len(), path)?;
         table.rows.iter().map(|row| self.row(&table, row)).collect()
     }
 

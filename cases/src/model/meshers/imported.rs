@@ -3,6 +3,7 @@
 use super::{Group, Meshed};
 use crate::Vec3;
 use crate::diagnostic::{Error, Result, suggest};
+use crate::input::text::{self, MAX_MESH_BYTES};
 use crate::input::{Design, Fill, Imported, MeshSource, Stuffing};
 use crate::output::format::point;
 use crate::progress::Progress;
@@ -62,7 +63,7 @@ fn from_gmsh(imported: &Imported, dimension: usize, warn: &dyn Fn(&str)) -> Resu
 }
 
 fn from_deck(imported: &Imported, dimension: usize, progress: &Progress) -> Result<Meshed> {
-    let deck = crate::deck::read_mesh(&imported.path, dimension)
+    let deck = crate::deck::read_mesh(&imported.place, &imported.path, dimension)
         .map_err(|error| error.at(&imported.place))?;
     if deck.mesh.cells.is_empty() {
         return Err(imported
@@ -93,11 +94,18 @@ fn read(imported: &Imported) -> Result<MshFile> {
     };
     let file = match imported.source {
         MeshSource::Msh | MeshSource::Deck => {
-            MshFile::parse(&std::fs::read(path).map_err(|error| {
-                imported
-                    .place
-                    .error(format!("cannot read {}: {error}", path.display()), "check the file")
-            })?)
+            let bytes = imported.place.read_bytes(path, MAX_MESH_BYTES)?;
+            // Decoding would spoil a binary file, whose version line goes on with a 1.
+            let is_binary = bytes.trim_ascii_start().starts_with(b"$MeshFormat")
+                && bytes.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).nth(2)
+                    == Some(b"1");
+            if is_binary {
+                MshFile::parse(&bytes)
+            } else {
+                MshFile::parse(
+                    text::source(&text::decode(&bytes), path, Default::default()).text.as_bytes(),
+                )
+            }
         }
         MeshSource::Step(size) => gmsh::mesh_step(path, &options(size)),
         MeshSource::Geo(size) => gmsh::mesh_geo(path, &options(size)),
