@@ -4,7 +4,7 @@ use crate::analysis::{Flows, run_case, run_deck};
 use crate::diagnostic::{Place, Result};
 use crate::export::Target;
 use crate::model::Structure;
-use crate::output::{Author, Committed, OutputFolder, Scene, fields, tables};
+use crate::output::{Author, Committed, Outlet, OutputFolder, Scene, fields};
 use crate::progress::{Event, Listener, Progress};
 use crate::{Case, Deck, RotorReport, Summary, results};
 use std::path::{Path, PathBuf};
@@ -73,9 +73,10 @@ impl<'a> Job<'a> {
 
     /// Runs every analysis that the case or the deck asks for.
     pub fn run(&self) -> Result<Summary> {
-        let (progress, mut folder) = (self.begin(), self.open_folder()?);
+        let progress = self.begin();
+        let mut outlet = self.open_folder()?.map(|folder| Outlet::new(folder, self.extent()));
         let summary = match self.input {
-            Input::Case(case) => run_case(case, &progress, &mut folder)?,
+            Input::Case(case) => run_case(case, &progress, &mut outlet)?,
             Input::Deck(deck) => {
                 let mut summary = describe_deck(deck);
                 if deck.steps.is_empty() {
@@ -83,18 +84,19 @@ impl<'a> Job<'a> {
                         &deck.place.warning("the deck has no *STEP, so only its mass is reported"),
                     );
                 }
-                run_deck(deck, &mut summary, &progress, &mut folder)?;
+                run_deck(deck, &mut summary, &progress, &mut outlet)?;
                 summary
             }
         };
-        let mut summary = summary.finished(progress.finish());
-        if let Some(mut folder) = folder {
-            if !summary.deck_units {
-                tables::write(&summary, &mut folder)?;
-            }
-            self.announce(folder.commit_run(&mut summary)?);
+        let mut summary = Summary { warnings: progress.warnings(), ..summary };
+        if let Some(outlet) = outlet {
+            progress.begin("writing");
+            let case = if let Input::Case(case) = self.input { Some(case) } else { None };
+            self.announce(
+                outlet.finish(self.origin(), case, &mut summary)?.commit_run(&mut summary)?,
+            );
         }
-        Ok(summary)
+        Ok(summary.finished(progress.finish()))
     }
 
     /// Finds the loads from the flow alone, and writes them as tables.
@@ -135,6 +137,23 @@ impl<'a> Job<'a> {
 
     fn open_folder(&self) -> Result<Option<OutputFolder>> {
         self.folder.as_deref().map(|path| OutputFolder::open(path, self.origin())).transpose()
+    }
+
+    /// How many load cases it solves, and how many modes it seeks.
+    fn extent(&self) -> [usize; 2] {
+        match self.input {
+            Input::Case(case) => {
+                let own: usize =
+                    case.load_cases.iter().map(|case| case.modes + case.buckling_modes).sum();
+                [
+                    case.load_cases.len(),
+                    own + case.settings.modes.as_ref().map_or(0, |modes| modes.0),
+                ]
+            }
+            Input::Deck(deck) => {
+                [deck.steps.len(), deck.steps.iter().map(|step| step.procedure.modes()).sum()]
+            }
+        }
     }
 
     fn origin(&self) -> &'a Place {

@@ -1,5 +1,6 @@
 //! The command line.
 
+mod schema;
 mod starter;
 
 use bladeframe::{Case, Deck, Error, ErrorKind, Event, Job, Summary};
@@ -18,7 +19,8 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 #[derive(Parser)]
 #[command(
     version,
-    after_help = "Exit status: 0 done; 1 a design check failed under --strict; 2 bad input; 3 the analysis failed."
+    after_help = "To begin:\n  bladeframe new small-turbine\n  bladeframe run small-turbine.toml\nThen open small-turbine/report.html in a browser, or results.pvd beside it in ParaView.\n\n\
+        Exit status: 0 done; 1 a design check failed under --strict; 2 bad input; 3 the analysis failed."
 )]
 struct Cli {
     #[command(subcommand)]
@@ -29,10 +31,13 @@ struct Cli {
 enum Command {
     /// Write a built-in example to start from, with the files that it names
     New {
+        /// The example
         #[arg(value_parser = starter::names())]
         example: String,
     },
-    /// Solve a case and write its results for ParaView
+    /// Solve a case, and write its report and its results for ParaView
+    #[command(after_help = "Example:\n  bladeframe run blade.toml --out results --strict\n\n\
+        The folder gets report.html, results.pvd, summary.json and tables. Earlier results stay until the new ones are complete.")]
     Run {
         #[command(flatten)]
         target: Target,
@@ -71,8 +76,19 @@ enum Command {
         #[arg(long)]
         json: bool,
     },
+    /// Print a JSON Schema of the case file, for completion and checks in an editor
+    #[command(
+        after_help = "Save it as bladeframe.schema.json, and start a case with the line\n  #:schema ./bladeframe.schema.json"
+    )]
+    Schema,
     /// Print the script that completes these commands in a shell
-    Completions { shell: clap_complete::Shell },
+    #[command(
+        after_help = "For Bash, add this to ~/.bashrc:\n  source <(bladeframe completions bash)"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Args)]
@@ -118,11 +134,16 @@ fn execute(command: Command) -> Result<ExitCode, Error> {
         Command::New { example } => {
             let written = starter::write(&example);
             tell(match &written {
-                Ok(files) => format!("wrote {}", files.join(", ")),
+                Ok(files) => format!(
+                    "wrote {}\nnext: bladeframe {} {example}.toml",
+                    files.join(", "),
+                    starter::command(&example)
+                ),
                 Err(error) => format!("error: {error}"),
             });
             Ok(ExitCode::from(if written.is_ok() { 0 } else { 2 }))
         }
+        Command::Schema => Ok(print(&schema::text(), false)),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "bladeframe", &mut script);
@@ -169,12 +190,22 @@ impl Target {
         let phases: Vec<String> =
             [("reading", reading)].iter().chain(&summary.times).map(seconds).collect();
         tell(format!("done in {:.2} s ({})", start.elapsed().as_secs_f64(), phases.join(", ")));
-        let files = if summary.files.len() > 8 {
-            format!("{} files", summary.files.len())
-        } else {
-            summary.files.join(", ")
+        let is_first = |name: &&String| {
+            name.ends_with(".html")
+                || name.starts_with("results") && name.ends_with(".pvd")
+                || summary.files.len() == 1
         };
-        tell(format!("wrote {files} to {}\n", folder.display()));
+        let first: Vec<String> = summary
+            .files
+            .iter()
+            .filter(is_first)
+            .map(|name| folder.join(name).display().to_string())
+            .collect();
+        let rest = match summary.files.len() - first.len() {
+            0 => String::new(),
+            count => format!(" and {count} other files"),
+        };
+        tell(format!("wrote {}{rest}\n", first.join(", ")));
         Ok(summary)
     }
 }

@@ -64,6 +64,10 @@ impl<'a> Progress<'a> {
         }
     }
 
+    pub fn warnings(&self) -> Vec<String> {
+        self.record().warnings.clone()
+    }
+
     /// Whether nothing has been said on this topic yet.
     pub fn is_first(&self, topic: String) -> bool {
         self.record().topics.insert(topic)

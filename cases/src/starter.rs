@@ -54,3 +54,9 @@ pub fn write(name: &str) -> Result<Vec<String>, String> {
     };
     files.into_iter().map(write).collect()
 }
+
+/// The command that an example's header suggests, or else `run`.
+pub fn command(name: &str) -> &'static str {
+    let text = EXAMPLES.get_file(format!("{name}.toml")).and_then(File::contents_utf8);
+    text.and_then(|text| text.split_once("#   bladeframe ")?.1.split(' ').next()).unwrap_or("run")
+}

@@ -26,7 +26,7 @@ pub use error::{Culprit, MeshError};
 pub use grid::surface_grid;
 pub use loft::{Loft, Placement, Section, Station};
 pub use mesh::{Cell, Mesh, Shape};
-pub use number::{parse_number, split_fields};
+pub use number::{has_spreadsheet_error, parse_number, split_fields};
 pub use path::Path;
 pub use profile::{Contour, Outline, Profile};
 pub use reference::{Rule, TET_EDGES};

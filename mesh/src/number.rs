@@ -17,3 +17,15 @@ pub fn split_fields(line: &str) -> Vec<String> {
     let line = line.replace(',', if decimal_commas { "." } else { " " }).replace(';', " ");
     line.split_whitespace().map(str::to_owned).collect()
 }
+
+/// Whether a line holds what a spreadsheet leaves in a cell that it cannot compute, such as
+/// `#REF!`. That must not pass for a comment.
+pub fn has_spreadsheet_error(line: &str) -> bool {
+    let is_error = |word: &str| {
+        word.ends_with(['!', '?'])
+            || ["N/A", "NV", "N/D", "N/B"].iter().any(|known| known.eq_ignore_ascii_case(word))
+    };
+    line.split([',', ';', '\t', ' ', '"'])
+        .find_map(|cell| cell.strip_prefix('#'))
+        .is_some_and(is_error)
+}

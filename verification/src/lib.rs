@@ -18,6 +18,11 @@ pub use row::{Class, Fallible, Outcome, Row, Study};
 pub use sources::NO_BUCKLING;
 pub use timing::fastest_run;
 
+/// Runs the example of the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/library.md")]
+struct LibraryPage;
+
 /// The environment variable that names the folder of other projects' files.
 pub const REFERENCE_FILES: &str = "BLADEFRAME_REFERENCE_FILES";
 

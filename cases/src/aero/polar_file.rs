@@ -4,7 +4,7 @@
 //! give a Reynolds number, a count of rows or the names of the columns.
 
 use super::polar::{Row, Table};
-use bladeframe_mesh::{parse_number, split_fields};
+use bladeframe_mesh::{has_spreadsheet_error, parse_number, split_fields};
 
 /// The line at fault, the cause and the remedy.
 pub(crate) type Fault = (usize, String, &'static str);
@@ -60,6 +60,9 @@ impl Reader {
             let shown: String = line.trim().chars().take(50).collect();
             Err((number, format!("`{shown}` is not a row of the polar"), ROW_REMEDY))
         };
+        if has_spreadsheet_error(line) {
+            return refusal();
+        }
         // Words may follow the named columns, as remarks.
         let named = self
             .columns
@@ -107,7 +110,7 @@ impl Reader {
             _ if line.starts_with('!') => None,
             _ => ["reynolds number", " re =", "re="]
                 .iter()
-                .find_map(|key| leading(line.split_once(key)?.1)),
+                .find_map(|key| leading(format!(" {line}").split_once(key)?.1)),
         };
         let Some(reynolds) = found.filter(|&reynolds| reynolds >= 100.0) else { return false };
         (self.reynolds, self.width) = (Some(reynolds), 0);

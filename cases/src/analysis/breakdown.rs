@@ -4,8 +4,8 @@ use super::Bench;
 use super::statics::{Prestress, Solved};
 use crate::diagnostic::{Error, Result};
 use crate::input::LoadCase;
-use crate::output::OutputFolder;
 use crate::output::format::{number, rpm};
+use crate::output::{Outlet, OutputFolder, fields};
 use crate::results::Grips;
 use crate::{LastConverged, Verdict};
 use bladeframe_fem::{Breakdown, Loads};
@@ -106,20 +106,24 @@ impl Bench<'_, '_> {
             results: Some(results),
             ..LastConverged::default()
         };
-        leave(self.folder, named(error, case), last, |folder| {
-            solved.write(structure, &recovery, &format!("{}.last_converged", case.name), folder)
+        leave(self.outlet, named(error, case), last, |folder| {
+            let stem = format!("{}.last_converged", case.name);
+            let grid =
+                fields::load_case(&structure.scene(), &solved.solution.displacements, &recovery);
+            folder.write(&format!("{stem}.vtu"), |file| grid.write(file))?;
+            solved.write_tables(structure, &recovery, &stem, folder)
         })
     }
 }
 
 /// Writes how far an analysis got, and puts that in its error.
 pub(super) fn leave(
-    folder: &Option<OutputFolder>,
+    outlet: &Option<Outlet>,
     error: Error,
     mut last: LastConverged,
     write: impl FnOnce(&mut OutputFolder) -> Result<()>,
 ) -> Error {
-    match folder.as_ref().map(|folder| folder.commit_breakdown(&mut last, write)) {
+    match outlet.as_ref().map(|outlet| outlet.folder.commit_breakdown(&mut last, write)) {
         Some(Err(unwritten)) => unwritten,
         _ => error.after(last),
     }

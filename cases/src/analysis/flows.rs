@@ -30,6 +30,11 @@ impl<'a> Flows<'a> {
         structure.loads(case, case.running.as_ref().map(|running| &self.0[&*running.point].0))
     }
 
+    /// By operating point.
+    pub fn into_summaries(self) -> HashMap<String, RotorSummary> {
+        self.0.into_iter().map(|(point, solved)| (point.to_owned(), solved.1)).collect()
+    }
+
     pub fn summary(&self, case: &LoadCase) -> Option<RotorSummary> {
         Some(self.0[&*case.running.as_ref()?.point].1.clone().brief())
     }

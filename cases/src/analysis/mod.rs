@@ -8,7 +8,7 @@ mod vibration;
 
 use crate::diagnostic::Result;
 use crate::model::Structure;
-use crate::output::{OutputFolder, beam_tables};
+use crate::output::{Outlet, beam_tables};
 use crate::progress::Progress;
 use crate::{Case, Summary, results};
 use bladeframe_fem::{Analysis, Phase};
@@ -23,22 +23,22 @@ struct Bench<'a, 'm> {
     pub structure: &'m Structure<'m>,
     pub analysis: Analysis<'m>,
     pub progress: &'m Progress<'m>,
-    pub folder: &'a mut Option<OutputFolder>,
+    pub outlet: &'a mut Option<Outlet>,
 }
 
 impl Bench<'_, '_> {
     /// Does nothing if the job writes no files.
-    fn write(&mut self, write: impl FnOnce(&mut OutputFolder) -> Result<()>) -> Result<()> {
-        let Some(folder) = self.folder else { return Ok(()) };
+    fn write(&mut self, write: impl FnOnce(&mut Outlet) -> Result<()>) -> Result<()> {
+        let Some(outlet) = self.outlet else { return Ok(()) };
         self.progress.begin("writing");
-        write(folder)
+        write(outlet)
     }
 }
 
 pub(crate) fn run_case(
     case: &Case,
     progress: &Progress,
-    folder: &mut Option<OutputFolder>,
+    outlet: &mut Option<Outlet>,
 ) -> Result<Summary> {
     let (structure, announce) =
         (Structure::build(case, progress)?, |phase: Phase| progress.begin(phase.name()));
@@ -50,7 +50,7 @@ pub(crate) fn run_case(
     (summary.model.unknowns, summary.model.factor_entries) =
         (analysis.unknowns(), analysis.factor_entries());
     let mut statics = Statics::new(case, Flows::solve(case, progress)?);
-    let mut bench = Bench { structure: &structure, analysis, progress, folder };
+    let mut bench = Bench { structure: &structure, analysis, progress, outlet };
     statics.solve(0.0, &mut bench)?;
     summary.campbell = case.campbell.as_ref().map(|setup| bench.campbell(setup)).transpose()?;
     if let Some((count, place)) = &case.settings.modes {
@@ -61,7 +61,10 @@ pub(crate) fn run_case(
             "the case has neither [load_cases] nor [modal], so only its mass is reported",
         ));
     }
-    bench.write(|folder| beam_tables::write_sections(&structure, folder))?;
+    bench.write(|outlet| {
+        outlet.gallery.prepare(&structure.scene());
+        beam_tables::write_sections(&structure, &mut outlet.folder)
+    })?;
     drop(bench);
 
     // A pitched blade is another structure, with a factor of its own.
@@ -74,8 +77,11 @@ pub(crate) fn run_case(
         let structure = Structure::build(&pitched, progress)?;
         let analysis = Analysis::with_progress(&structure.model, &announce)
             .map_err(|error| structure.explain(error))?;
-        statics.solve(pitch, &mut Bench { structure: &structure, analysis, progress, folder })?;
+        statics.solve(pitch, &mut Bench { structure: &structure, analysis, progress, outlet })?;
     }
-    statics.finish(&structure, &mut summary, folder)?;
+    if outlet.is_some() {
+        progress.begin("writing");
+    }
+    statics.finish(&structure, &mut summary, outlet)?;
     Ok(summary)
 }

@@ -4,7 +4,7 @@ use super::{Bench, Flows};
 use crate::diagnostic::{Error, Result};
 use crate::input::LoadCase;
 use crate::model::Structure;
-use crate::output::{OutputFolder, beam_tables, fields, tables};
+use crate::output::{Outlet, OutputFolder, Shapes, beam_tables, series, tables};
 use crate::results::{self, Envelope, Grips, validity};
 use crate::{Case, LoadCaseSummary, LoadStep, Summary, Theory, Vec3, Verdict};
 use bladeframe_fem::{FemError, Loads, Recovery, StaticSolution, Stiffening};
@@ -164,25 +164,20 @@ impl Bench<'_, '_> {
                 )?;
             summary.frequencies = Some(modes.iter().map(|mode| mode.frequency).collect());
             summary.modes = results::modes::describe(structure, modes.iter());
-            self.write(|folder| {
+            self.write(|outlet| {
                 tables::write_modes(
-                    folder,
+                    &mut outlet.folder,
                     &format!("{}.frequencies.csv", case.name),
                     &summary.modes,
                 )?;
-                folder.write(&format!("{}.modes.vtu", case.name), |file| {
-                    fields::modes(&structure.scene(), &modes).write(file)
-                })
+                outlet.shapes(&structure.scene(), &Shapes::modes(Some(&case.name), &modes), None)
             })?;
         }
         if buckling.is_empty() {
             return Ok(());
         }
-        let shapes = buckling.iter().map(|mode| (mode.factor, &mode.shape));
-        self.write(|folder| {
-            folder.write(&format!("{}.buckling.vtu", case.name), |file| {
-                fields::shapes(&structure.scene(), "buckling_factors", shapes).write(file)
-            })
+        self.write(|outlet| {
+            outlet.shapes(&structure.scene(), &Shapes::buckling(&case.name, &buckling), None)
         })
     }
 }
@@ -207,17 +202,13 @@ impl Solved<'_> {
         }
     }
 
-    pub fn write(
+    pub fn write_tables(
         &self,
         structure: &Structure,
         recovery: &Recovery,
         stem: &str,
         folder: &mut OutputFolder,
     ) -> Result<()> {
-        folder.write(&format!("{stem}.vtu"), |file| {
-            fields::load_case(&structure.scene(), &self.solution.displacements, recovery)
-                .write(file)
-        })?;
         tables::write_history(folder, &format!("{stem}.history.csv"), &self.history)?;
         beam_tables::write_load_case(structure, stem, recovery, folder)
     }
@@ -341,7 +332,24 @@ impl<'a> Statics<'a> {
                 envelope.add(&case.name, &summary, &solved.solution.displacements, recovery);
             }
             self.solved.insert(&case.name, summary);
-            bench.write(|folder| solved.write(structure, recovery, &case.name, folder))?;
+            bench.write(|outlet| {
+                outlet.load_case(
+                    &structure.scene(),
+                    [&case.name, &case.family],
+                    &solved.solution,
+                    recovery,
+                    case.is_nonlinear,
+                )?;
+                outlet.gallery.add_spans(&case.name, || {
+                    results::spans::profiles(
+                        structure,
+                        solved.loads,
+                        &solved.solution.displacements,
+                        recovery,
+                    )
+                });
+                solved.write_tables(structure, recovery, &case.name, &mut outlet.folder)
+            })?;
         }
         Ok(())
     }
@@ -351,22 +359,25 @@ impl<'a> Statics<'a> {
         mut self,
         structure: &Structure,
         summary: &mut Summary,
-        folder: &mut Option<OutputFolder>,
+        outlet: &mut Option<Outlet>,
     ) -> Result<()> {
         for case in &self.case.load_cases {
             if let Some(envelope) = self.families.swap_remove(&*case.family) {
                 summary
                     .load_cases
                     .extend(envelope.summary().map(|worst| (case.family.clone(), worst)));
-                if let Some(folder) = folder {
-                    folder.write(&format!("{}.vtu", case.family), |file| {
-                        fields::envelope(&structure.scene(), &envelope).write(file)
-                    })?;
-                    let members =
-                        self.case.load_cases.iter().filter(|other| other.family == case.family);
-                    folder.write(&format!("{}.pvd", case.family), |file| {
-                        fields::write_series(members, file)
-                    })?;
+                if let Some(outlet) = outlet {
+                    outlet.envelope(&structure.scene(), Some(&case.family), &envelope)?;
+                    let members: Vec<&LoadCase> = self
+                        .case
+                        .load_cases
+                        .iter()
+                        .filter(|other| other.family == case.family)
+                        .collect();
+                    outlet.folder.write_text(
+                        &format!("{}.pvd", case.family),
+                        &series::of_family(&members),
+                    )?;
                 }
             }
             summary.load_cases.extend(
@@ -374,12 +385,11 @@ impl<'a> Statics<'a> {
             );
         }
         summary.governing_case = self.all.summary().and_then(|worst| worst.governing_case);
-        match folder {
-            Some(folder) if summary.governing_case.is_some() => folder
-                .write("envelope.vtu", |file| {
-                    fields::envelope(&structure.scene(), &self.all).write(file)
-                }),
-            _ => Ok(()),
+        let Some(outlet) = outlet else { return Ok(()) };
+        outlet.gallery.rotors = self.flows.into_summaries();
+        if summary.governing_case.is_some() {
+            outlet.envelope(&structure.scene(), None, &self.all)?;
         }
+        Ok(())
     }
 }

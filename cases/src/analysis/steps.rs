@@ -6,11 +6,11 @@ use crate::diagnostic::{Error, Result};
 use crate::model::memory::{Demands, too_large};
 use crate::model::{CONDITIONING, describe_motions};
 use crate::output::format::point;
-use crate::output::{OutputFolder, Scene, fields, tables};
+use crate::output::{Outlet, OutputFolder, Scene, Shapes, fields, tables};
 use crate::progress::Progress;
 use crate::results::{largest_displacement, part_result, validity};
 use crate::{LastConverged, Load, LoadCaseSummary, Summary, Theory};
-use bladeframe_fem::{Analysis, FemError, Mode, Phase, StaticSolution};
+use bladeframe_fem::{Analysis, FemError, Mode, Phase, Recovery, StaticSolution};
 
 /// Successive steps with the same supports, which share a stiffness.
 struct Run<'a> {
@@ -18,7 +18,7 @@ struct Run<'a> {
     scene: Scene<'a>,
     analysis: Analysis<'a>,
     progress: &'a Progress<'a>,
-    folder: &'a mut Option<OutputFolder>,
+    outlet: &'a mut Option<Outlet>,
     /// The last static step that was no perturbation, with its solution.
     state: Option<(usize, StaticSolution)>,
 }
@@ -27,8 +27,9 @@ pub(crate) fn run_deck(
     deck: &Deck,
     summary: &mut Summary,
     progress: &Progress,
-    folder: &mut Option<OutputFolder>,
+    outlet: &mut Option<Outlet>,
 ) -> Result<()> {
+    outlet.iter_mut().for_each(|outlet| _ = outlet.gallery.prepare(&deck.scene(&deck.model)));
     let (announce, mut index) = (|phase: Phase| progress.begin(phase.name()), 0);
     for steps in deck.steps.chunk_by(|a, b| a.supports == b.supports) {
         progress.begin("meshing");
@@ -40,7 +41,7 @@ pub(crate) fn run_deck(
         summary.model.unknowns = summary.model.unknowns.max(analysis.unknowns());
         summary.model.factor_entries = summary.model.factor_entries.max(analysis.factor_entries());
         let mut run =
-            Run { deck, scene: deck.scene(&model), analysis, progress, folder, state: None };
+            Run { deck, scene: deck.scene(&model), analysis, progress, outlet, state: None };
         for step in steps {
             let name = format!("step-{}", index + 1);
             let results = run
@@ -55,17 +56,14 @@ pub(crate) fn run_deck(
 }
 
 fn demands(steps: &[Step]) -> Demands {
-    let modes = |step: &Step| {
-        if let Procedure::Frequency(count, _) | Procedure::Buckle(count) = step.procedure {
-            count
-        } else {
-            0
-        }
-    };
     let second_factor = steps.iter().any(|step| {
         step.base.is_some() || matches!(step.procedure, Procedure::Nonlinear | Procedure::Buckle(_))
     });
-    Demands { modes: steps.iter().map(modes).max().unwrap_or(0), second_factor, load_cases: 1 }
+    Demands {
+        modes: steps.iter().map(|step| step.procedure.modes()).max().unwrap_or(0),
+        second_factor,
+        load_cases: 1,
+    }
 }
 
 pub(crate) fn explain_deck(deck: &Deck, error: FemError) -> Error {
@@ -117,14 +115,13 @@ impl Run<'_> {
         let (step, explain) = (&deck.steps[index], |error: FemError| explain_deck(deck, error));
         if let Procedure::Frequency(count, range) = step.procedure {
             let modes = self.modes(step, count, range)?;
-            let files = [format!("{name}.vtu")]
-                .into_iter()
-                .chain(has_no_modes_yet.then(|| "modes.vtu".to_owned()));
-            for file in files {
-                self.write(|scene, folder| {
-                    folder.write(&file, |out| fields::modes(scene, &modes).write(out))
-                })?;
-            }
+            let shapes = Shapes::modes(Some(name), &modes);
+            self.write(|scene, outlet| {
+                if has_no_modes_yet {
+                    outlet.folder.write("modes.vtu", |file| shapes.grid(scene).write(file))?;
+                }
+                outlet.shapes(scene, &shapes, Some(name))
+            })?;
             return Ok(LoadCaseSummary {
                 factor: 1.0,
                 frequencies: Some(modes.iter().map(|mode| mode.frequency).collect()),
@@ -142,13 +139,17 @@ impl Run<'_> {
             None => self.solve(step, name)?,
         };
         validity::check_step(self.scene.model, step, &solution, self.progress)?;
-        let mut results = Self::report(
-            &self.scene,
-            (step, &solution),
-            name,
-            self.progress,
-            self.folder.as_mut(),
-        )?;
+        let (mut results, recovery) = self.recover(step, &solution);
+        self.write(|scene, outlet| {
+            outlet.load_case(
+                scene,
+                [name; 2],
+                &solution,
+                &recovery,
+                step.procedure == Procedure::Nonlinear,
+            )?;
+            write_nodes(&mut outlet.folder, name, scene, step, &solution)
+        })?;
         if let Procedure::Buckle(count) = step.procedure {
             let modes = held.as_ref().map_or_else(
                 || self.analysis.buckling(&solution, &step.loads, count),
@@ -159,11 +160,8 @@ impl Run<'_> {
                 self.progress.warn(&step.place.warning(format!("only {} of the {count} buckling factors that are asked for are positive and lie below a strain of 20 %", modes.len())));
             }
             results.buckling_factors = Some(modes.iter().map(|mode| mode.factor).collect());
-            let shapes = modes.iter().map(|mode| (mode.factor, &mode.shape));
-            self.write(|scene, folder| {
-                folder.write(&format!("{name}.buckling.vtu"), |file| {
-                    fields::shapes(scene, "buckling_factors", shapes).write(file)
-                })
+            self.write(|scene, outlet| {
+                outlet.shapes(scene, &Shapes::buckling(name, &modes), None)
             })?;
         }
         if self.deck.steps.iter().any(|later| later.base == Some(index)) {
@@ -172,9 +170,9 @@ impl Run<'_> {
         Ok(results)
     }
 
-    fn write(&mut self, write: impl FnOnce(&Scene, &mut OutputFolder) -> Result<()>) -> Result<()> {
+    fn write(&mut self, write: impl FnOnce(&Scene, &mut Outlet) -> Result<()>) -> Result<()> {
         self.progress.begin("writing");
-        self.folder.as_mut().map_or(Ok(()), |folder| write(&self.scene, folder))
+        self.outlet.as_mut().map_or(Ok(()), |outlet| write(&self.scene, outlet))
     }
 
     /// The materials are elastic, so a step is solved from no load, whatever came before it.
@@ -189,23 +187,20 @@ impl Run<'_> {
         }
         let path = self.analysis.solve_nonlinear(&step.loads, |_, _| ()).map_err(explain)?;
         let Some(cause) = path.breakdown else { return Ok(path.solution) };
-        let report = |folder: Option<&mut OutputFolder>| {
-            Self::report(
-                &self.scene,
-                (step, &path.solution),
-                &format!("{name}.last_converged"),
-                self.progress,
-                folder,
-            )
-        };
+        let (results, recovery) = self.recover(step, &path.solution);
         let last = LastConverged {
             load_case: name.to_owned(),
             load_factor: path.factor,
-            results: Some(report(None)?),
+            results: Some(results),
             ..LastConverged::default()
         };
-        Err(leave(self.folder, path_error(path.factor, cause), last, |folder| {
-            report(Some(folder)).map(drop)
+        Err(leave(self.outlet, path_error(path.factor, cause), last, |folder| {
+            let (stem, grid) = (
+                format!("{name}.last_converged"),
+                fields::load_case(&self.scene, &path.solution.displacements, &recovery),
+            );
+            folder.write(&format!("{stem}.vtu"), |file| grid.write(file))?;
+            write_nodes(folder, &stem, &self.scene, step, &path.solution)
         }))
     }
 
@@ -249,32 +244,14 @@ impl Run<'_> {
         }
     }
 
-    fn report(
-        scene: &Scene,
-        (step, solution): (&Step, &StaticSolution),
-        stem: &str,
-        progress: &Progress,
-        folder: Option<&mut OutputFolder>,
-    ) -> Result<LoadCaseSummary> {
-        progress.begin("recovery");
+    fn recover(&self, step: &Step, solution: &StaticSolution) -> (LoadCaseSummary, Recovery) {
+        self.progress.begin("recovery");
+        let scene = &self.scene;
         let (recovery, (node, max_displacement)) = (
             scene.model.recover_all(&[(solution, &step.loads)]).remove(0),
             largest_displacement(&solution.displacements, 0..scene.mesh_nodes),
         );
-        if let Some(folder) = folder {
-            progress.begin("writing");
-            folder.write(&format!("{stem}.vtu"), |file| {
-                fields::load_case(scene, &solution.displacements, &recovery).write(file)
-            })?;
-            tables::write_nodes(
-                folder,
-                &format!("{stem}.nodes.csv"),
-                scene,
-                solution,
-                &step.printed,
-            )?;
-        }
-        Ok(LoadCaseSummary {
+        let results = LoadCaseSummary {
             factor: 1.0,
             theory: match (step.procedure, step.base) {
                 (Procedure::Nonlinear, _) => Theory::Nonlinear,
@@ -294,6 +271,17 @@ impl Run<'_> {
                 })
                 .collect(),
             ..LoadCaseSummary::default()
-        })
+        };
+        (results, recovery)
     }
+}
+
+fn write_nodes(
+    folder: &mut OutputFolder,
+    stem: &str,
+    scene: &Scene,
+    step: &Step,
+    solution: &StaticSolution,
+) -> Result<()> {
+    tables::write_nodes(folder, &format!("{stem}.nodes.csv"), scene, solution, &step.printed)
 }

@@ -5,7 +5,7 @@ use super::breakdown::leave;
 use crate::diagnostic::{Error, Place, Result};
 use crate::input::CampbellSetup;
 use crate::output::format::rpm;
-use crate::output::{self, fields};
+use crate::output::{self, Shapes};
 use crate::results::{self, validity};
 use crate::{CampbellSummary, LastConverged, ModeSummary};
 
@@ -15,9 +15,7 @@ impl Bench<'_, '_> {
         let modes =
             self.analysis.modes(count).map_err(|error| structure.explain(error).at(place))?;
         validity::check_modes(structure, &modes, place, self.progress);
-        self.write(|folder| {
-            folder.write("modes.vtu", |file| fields::modes(&structure.scene(), &modes).write(file))
-        })?;
+        self.write(|outlet| outlet.shapes(&structure.scene(), &Shapes::modes(None, &modes), None))?;
         self.progress.begin("recovery");
         Ok(results::modes::describe(structure, modes.iter()))
     }
@@ -31,7 +29,7 @@ impl Bench<'_, '_> {
             .map_err(self.refuse(&setup.steady))?;
         let summary = results::campbell::describe(self.structure, setup, &campbell, self.progress)?;
         let Some(critical) = campbell.unstable_at else {
-            self.write(|folder| output::campbell::write(&summary, "campbell", folder))?;
+            self.write(|outlet| output::campbell::write(&summary, "campbell", &mut outlet.folder))?;
             return Ok(summary);
         };
         let error = Error::analysis(
@@ -46,7 +44,7 @@ impl Bench<'_, '_> {
             campbell: Some(summary.clone()),
             ..LastConverged::default()
         };
-        Err(leave(self.folder, error.at(&setup.place), last, |folder| {
+        Err(leave(self.outlet, error.at(&setup.place), last, |folder| {
             output::campbell::write(&summary, "last_converged.campbell", folder)
         }))
     }

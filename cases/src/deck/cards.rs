@@ -46,15 +46,20 @@ fn append(
     for whole in source.text.split_inclusive('\n') {
         end += whole.len();
         let (line, start) = (whole.trim(), end - whole.trim_start().len());
-        if line.starts_with("**") || line.chars().all(|c| c == ',' || c.is_whitespace()) {
+        if line.starts_with("**") || line.chars().all(|c| c == ',' || c == ';' || c.is_whitespace())
+        {
             continue;
         }
         let place = Place { source: source.clone(), span: start..start + line.len() };
         let is_more =
             std::mem::take(&mut continues) && line.contains('=') && !line.starts_with('*');
         match (line.strip_prefix('*'), cards.last_mut()) {
-            (None, Some(card)) if is_more => card.parameters.extend(parameters(line)),
+            (None, Some(card)) if is_more => {
+                card.parameters.extend(parameters(line, separator(line)))
+            }
             (None, Some(card)) => card.rows.push(Row(place)),
+            // A title.
+            (None, None) if line.starts_with(|c: char| !c.is_ascii_digit()) => {}
             (None, None) => {
                 return Err(place.error(
                     "this line stands before any keyword",
@@ -62,11 +67,11 @@ fn append(
                 ));
             }
             (Some(line), _) => {
-                let (keyword, rest) = line.split_once(',').unwrap_or((line, ""));
+                let (keyword, rest) = line.split_once(separator(line)).unwrap_or((line, ""));
                 let card = Card {
                     keyword: plain(keyword),
                     place,
-                    parameters: parameters(rest).collect(),
+                    parameters: parameters(rest, separator(line)).collect(),
                     rows: Vec::new(),
                 };
                 if card.keyword != "INCLUDE" {
@@ -99,8 +104,20 @@ fn append(
     Ok(())
 }
 
-fn parameters(text: &str) -> impl Iterator<Item = (String, String)> {
-    text.split(',').filter(|parameter| !parameter.trim().is_empty()).map(|parameter| {
+/// A spreadsheet writes semicolons, with decimal commas, or tabs.
+fn separator(line: &str) -> char {
+    let is_keyword = line.starts_with('*') || line.contains('=');
+    let order = if is_keyword { [',', ';', '\t'] } else { [';', ',', '\t'] };
+    // Tabs that only pad a keyword separate nothing.
+    order
+        .into_iter()
+        .find(|&mark| line.contains(mark))
+        .filter(|&mark| mark != '\t' || line.contains('=') || !is_keyword)
+        .unwrap_or(',')
+}
+
+fn parameters(text: &str, separator: char) -> impl Iterator<Item = (String, String)> {
+    text.split(separator).filter(|parameter| !parameter.trim().is_empty()).map(|parameter| {
         let (name, value) = parameter.split_once('=').unwrap_or((parameter, ""));
         (plain(name), value.trim().trim_matches('"').to_owned())
     })
@@ -109,7 +126,7 @@ fn parameters(text: &str) -> impl Iterator<Item = (String, String)> {
 impl Card {
     /// As it is written.
     pub fn title(&self) -> String {
-        self.place.text().split(',').next().unwrap_or_default().trim().to_uppercase()
+        self.place.text().split([',', ';']).next().unwrap_or_default().trim().to_uppercase()
     }
 
     pub fn get(&self, name: &str) -> Option<&str> {
@@ -159,7 +176,9 @@ impl Card {
 }
 
 fn number(text: &str, place: &Place) -> Result<f64> {
-    let value = parse_number(text).filter(|value| value.abs() < 1e100);
+    let value = parse_number(text)
+        .or_else(|| parse_number(&text.replace(',', ".")))
+        .filter(|value| value.abs() < 1e100);
     value.ok_or_else(|| {
         place.error(
             format!("`{text}` is not a number"),
@@ -170,7 +189,8 @@ fn number(text: &str, place: &Place) -> Result<f64> {
 
 impl Row {
     pub fn fields(&self) -> impl Iterator<Item = &str> + Clone {
-        self.0.text().trim_end_matches([',', ' ', '\t']).split(',').map(str::trim)
+        let line = self.0.text().trim_end_matches([',', ';', ' ', '\t']);
+        line.split(separator(self.0.text())).map(str::trim)
     }
 
     /// Empty if the line has no such field.

@@ -19,6 +19,13 @@ pub(crate) enum Procedure {
     Buckle(usize),
 }
 
+impl Procedure {
+    /// How many modes it seeks.
+    pub fn modes(self) -> usize {
+        if let Self::Frequency(count, _) | Self::Buckle(count) = self { count } else { 0 }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Step {
     pub place: Place,

@@ -173,7 +173,9 @@ fn split(source: &Arc<Source>, delimiter: u8) -> Vec<CsvRow> {
         CsvRow { place: Place { source: source.clone(), span }, cells }
     };
     let holds_data = |row: &CsvRow| {
-        row.cells.iter().any(|cell| !cell.is_empty()) && !row.cells[0].starts_with('#')
+        row.cells.iter().any(|cell| !cell.is_empty())
+            && (!row.cells[0].starts_with('#')
+                || bladeframe_mesh::has_spreadsheet_error(&row.cells[0]))
     };
     reader.records().map_while(|record| record.ok()).map(row).filter(holds_data).collect()
 }

@@ -46,6 +46,14 @@ impl<'a> PlacedPart<'a> {
         self.rings()[ring].nodes.clone().map(|node| node + self.nodes.start)
     }
 
+    /// The bay between two rings that holds an element; `None` without a span, or for a beam's rib.
+    pub fn bay_of(&self, element: usize) -> Option<usize> {
+        let (cell, rings) =
+            (self.meshed.mesh.cells.get(element - self.elements.start)?, self.rings());
+        let first = *cell.nodes.iter().min().filter(|_| rings.len() > 1 && cell.nodes.len() > 1)?;
+        Some(rings.partition_point(|ring| ring.nodes.start <= first).clamp(1, rings.len() - 1) - 1)
+    }
+
     /// The length of span that a ring stands for.
     pub fn ring_length(&self, ring: usize) -> f64 {
         let rings = self.rings();

@@ -4,10 +4,9 @@
 use super::Scene;
 use super::vtu::{Array, Grid};
 use crate::Vec3;
-use crate::input::LoadCase;
 use crate::model::ply_of;
-use crate::results::{Envelope, degrees, largest_displacement};
-use bladeframe_fem::{Element, Forces, Mode, NodalField, NodeStress, Recovery, ShellSection};
+use crate::results::{Envelope, degrees};
+use bladeframe_fem::{Element, Forces, NodalField, NodeStress, Recovery, ShellSection};
 use bladeframe_materials::{CriticalPly, FailureMode, LaminateState, Level, PlyState};
 use indexmap::IndexMap;
 use rayon::prelude::*;
@@ -21,7 +20,7 @@ const TENSOR_ORDER: [usize; 6] = [0, 1, 2, 5, 3, 4];
 /// Without load a strength ratio or a margin is infinite, which would blank a colour map.
 const MAX_RATIO: f64 = 1000.0;
 
-fn vectors(name: impl Into<String>, values: impl Iterator<Item = Vec3>) -> Array {
+pub(super) fn vectors(name: impl Into<String>, values: impl Iterator<Item = Vec3>) -> Array {
     Array::tuples(name, XYZ, values.map(<[f64; 3]>::from))
 }
 
@@ -45,10 +44,23 @@ fn wall(element: &Element) -> Option<&ShellSection> {
     if let Element::Shell(shell) = element { Some(shell.section()) } else { None }
 }
 
+/// The cells and their parts alone.
+pub(super) fn outline(scene: &Scene) -> Grid {
+    let mut grid = Grid::new(
+        &scene.model.nodes()[..scene.mesh_nodes],
+        elements(scene).iter().map(Element::cell),
+    );
+    let parts =
+        scene.parts.iter().enumerate().flat_map(|(index, part)| part.1.clone().map(move |_| index));
+    grid.cell_data.push(Array::integers("part", parts));
+    grid.legends.push(("part_names", scene.parts.iter().map(|part| part.0.clone()).collect()));
+    grid
+}
+
 /// The mesh with its numbering, walls and directions.
 pub(crate) fn mesh(scene: &Scene) -> Grid {
     let (nodes, elements) = (&scene.model.nodes()[..scene.mesh_nodes], elements(scene));
-    let mut grid = Grid::new(nodes, elements.iter().map(Element::cell));
+    let mut grid = outline(scene);
     // A spring between two nodes in one place has no directions.
     let frame = |element: &Element| {
         element
@@ -57,28 +69,25 @@ pub(crate) fn mesh(scene: &Scene) -> Grid {
             .map(|axis| if axis.norm().is_finite() { axis } else { Vec3::zeros() })
     };
     let frames: Vec<[Vec3; 3]> = elements.iter().map(frame).collect();
-    let parts =
-        scene.parts.iter().enumerate().flat_map(|(index, part)| part.1.clone().map(move |_| index));
     grid.point_data.push(Array::integers("node_id", scene.numbers[0].iter().copied()));
-    grid.cell_data.extend(sparse(
-        "thickness",
-        &[],
-        elements.iter().map(|element| Some([wall(element)?.laminate().thickness()])),
-    ));
+    grid.cell_data.splice(
+        0..0,
+        sparse(
+            "thickness",
+            &[],
+            elements.iter().map(|element| Some([wall(element)?.laminate().thickness()])),
+        ),
+    );
     grid.cell_data.extend([
-        Array::integers("part", parts),
         Array::integers("element_id", scene.numbers[1].iter().copied()),
         Array::integers("laminate", scene.laminates.1.iter().copied()),
         vectors("normal", frames.iter().map(|frame| frame[2])),
         vectors("direction_0", frames.iter().map(|frame| frame[0])),
     ]);
-    grid.legends = vec![
-        ("part_names", scene.parts.iter().map(|part| part.0.clone()).collect()),
-        (
-            "laminate_names",
-            ["none".to_owned()].into_iter().chain(scene.laminates.0.iter().cloned()).collect(),
-        ),
-    ];
+    grid.legends.push((
+        "laminate_names",
+        ["none".to_owned()].into_iter().chain(scene.laminates.0.iter().cloned()).collect(),
+    ));
     grid
 }
 
@@ -145,29 +154,6 @@ pub(crate) fn envelope(scene: &Scene, envelope: &Envelope) -> Grid {
     grid.cell_data.splice(0..0, arrays);
     grid.legends.push(("case_names", envelope.cases.clone()));
     grid
-}
-
-/// A `.pvd` file that steps through load cases: by azimuth in degrees, if only that varies.
-pub(crate) fn write_series<'a>(
-    cases: impl Iterator<Item = &'a LoadCase> + Clone,
-    file: &mut dyn std::io::Write,
-) -> std::io::Result<()> {
-    let is_revolution = cases
-        .clone()
-        .all(|case| case.running.as_ref().is_some_and(|running| running.point == case.family));
-    writeln!(
-        file,
-        "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n<Collection>"
-    )?;
-    for (k, case) in cases.enumerate() {
-        let step = case
-            .running
-            .as_ref()
-            .filter(|_| is_revolution)
-            .map_or(k as f64, |running| degrees(running.azimuth));
-        writeln!(file, "<DataSet timestep=\"{step}\" file=\"{}.vtu\"/>", case.name)?;
-    }
-    writeln!(file, "</Collection>\n</VTKFile>")
 }
 
 fn critical_arrays(scene: &Scene, recovery: &Recovery) -> [Array; 9] {
@@ -364,30 +350,4 @@ fn one_ply(scene: &Scene, recovery: &Recovery, ply: usize) -> Vec<Array> {
         ));
     }
     arrays
-}
-
-/// Each shape is scaled to a largest displacement of 1, whose largest component is positive. The
-/// field data `values` holds the number that comes with each.
-pub(crate) fn shapes<'a>(
-    scene: &Scene,
-    values: &str,
-    modes: impl Iterator<Item = (f64, &'a NodalField)> + Clone,
-) -> Grid {
-    let mut grid = mesh(scene);
-    let nodes = || 0..scene.mesh_nodes;
-    for (k, (_, shape)) in modes.clone().enumerate() {
-        let (node, largest) = largest_displacement(shape, nodes());
-        let peak = shape.motion(node).displacement;
-        let scale = if largest > 0.0 { peak[peak.iamax()].signum() / largest } else { 1.0 };
-        grid.point_vectors.push(vectors(
-            format!("mode_{}", k + 1),
-            nodes().map(|node| shape.motion(node).displacement * scale),
-        ));
-    }
-    grid.field_data.push(Array::scalars(values, modes.map(|mode| mode.0)));
-    grid
-}
-
-pub(crate) fn modes(scene: &Scene, modes: &[Mode]) -> Grid {
-    shapes(scene, "frequencies", modes.iter().map(|mode| (mode.frequency, &mode.shape)))
 }

@@ -5,8 +5,12 @@ pub(crate) mod campbell;
 pub(crate) mod fields;
 mod folder;
 pub(crate) mod format;
+mod outlet;
 mod plot;
+mod report;
 pub(crate) mod rotor;
+pub(crate) mod series;
+mod shapes;
 mod staging;
 pub(crate) mod tables;
 mod terminal;
@@ -15,7 +19,10 @@ mod vtu;
 use bladeframe_fem::Model;
 use std::ops::Range;
 
-pub(crate) use folder::{Author, Committed, OutputFolder, read_json};
+pub(crate) use folder::{Author, Committed, OutputFolder};
+
+pub(crate) use outlet::Outlet;
+pub(crate) use shapes::Shapes;
 
 /// A model as its files show it, whether it comes from a case or a deck.
 pub(crate) struct Scene<'a> {
@@ -30,4 +37,10 @@ pub(crate) struct Scene<'a> {
     /// Their names, and which each element has, counted from 1.
     pub laminates: (Vec<String>, Vec<usize>),
     pub every_ply: bool,
+}
+
+impl Scene<'_> {
+    fn part_of(&self, element: usize) -> usize {
+        self.parts.partition_point(|part| part.1.end <= element)
+    }
 }

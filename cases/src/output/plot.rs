@@ -4,7 +4,7 @@ use plotters::prelude::*;
 use std::io;
 
 /// Okabe and Ito's colours, which most colour-blind readers can tell apart.
-const COLOURS: [RGBColor; 7] = [
+pub(super) const COLOURS: [RGBColor; 7] = [
     RGBColor(0, 114, 178),
     RGBColor(213, 94, 0),
     RGBColor(0, 158, 115),
@@ -21,6 +21,8 @@ pub(super) type Point = (f64, f64);
 #[derive(Default)]
 pub(super) struct Chart {
     pub axes: [&'static str; 2],
+    /// A third of a page wide, with its legend on top.
+    pub is_small: bool,
     /// They set the range of the chart, and stand in its legend.
     pub curves: Vec<(String, Vec<Point>)>,
     /// Grey lines, each with its name at its end.
@@ -51,14 +53,25 @@ impl Chart {
     }
 
     fn draw(&self, svg: &mut String) -> Result<(), Box<dyn std::error::Error>> {
-        let root =
-            SVGBackend::with_string(svg, (1000, 520.max(40 + 22 * self.curves.len() as u32)))
-                .into_drawing_area();
+        let size = if self.is_small {
+            (420, 320)
+        } else {
+            (1000, 520.max(40 + 22 * self.curves.len() as u32))
+        };
+        let root = SVGBackend::with_string(svg, size).into_drawing_area();
         root.fill(&WHITE)?;
-        let ((plot, legend), [x, y]) = (root.split_horizontally(720), self.range());
+        let ((plot, legend), [x, y]) = (
+            if self.is_small {
+                let (top, rest) = root.split_vertically(14);
+                (rest, top)
+            } else {
+                root.split_horizontally(720)
+            },
+            self.range(),
+        );
         let mut chart = ChartBuilder::on(&plot)
-            .margin(20)
-            .margin_right(40)
+            .margin(if self.is_small { 12 } else { 20 })
+            .margin_right(if self.is_small { 20 } else { 40 })
             .x_label_area_size(45)
             .y_label_area_size(70)
             .build_cartesian_2d(x[0]..x[1], y[0]..y[1])?;
@@ -66,6 +79,7 @@ impl Chart {
         chart
             .configure_mesh()
             .max_light_lines(0)
+            .x_labels(if self.is_small { 7 } else { 11 })
             .x_desc(self.axes[0])
             .y_desc(self.axes[1])
             .label_style(FONT)
@@ -78,12 +92,28 @@ impl Chart {
                 + Text::new(name.clone(), (3, -14), FONT.into_font().color(&GREY))])?;
         }
         for (k, (name, points)) in self.curves.iter().enumerate() {
-            let (style, row) = (COLOURS[k % COLOURS.len()].stroke_width(2), 30 + 22 * k as i32);
-            chart.draw_series(LineSeries::new(points.iter().copied(), style))?;
-            legend.draw(&PathElement::new([(0, row), (24, row)], style))?;
-            legend.draw(&Text::new(name.clone(), (30, row - 6), FONT))?;
+            let style = COLOURS[k % COLOURS.len()].stroke_width(2);
+            let (left, row) =
+                if self.is_small { (80 + 110 * k as i32, 10) } else { (0, 30 + 22 * k as i32) };
+            chart.draw_series(LineSeries::new(thinned(points), style))?;
+            if name.is_empty() {
+                continue;
+            }
+            legend.draw(&PathElement::new([(left, row), (left + 24, row)], style))?;
+            legend.draw(&Text::new(name.clone(), (left + 30, row - 6), FONT))?;
         }
         chart.draw_series(self.marks.iter().map(|&mark| Circle::new(mark, 4, BLACK)))?;
         Ok(root.present()?)
     }
+}
+
+/// At most about a point for each pixel, with the peaks kept.
+fn thinned(points: &[Point]) -> impl Iterator<Item = Point> {
+    let extremes = |run: &[Point]| {
+        let mut order: Vec<usize> = (0..run.len()).collect();
+        order.sort_by(|&a, &b| run[a].1.total_cmp(&run[b].1));
+        let [low, high] = [order[0], order[run.len() - 1]];
+        [run[low.min(high)], run[low.max(high)]].into_iter().take(run.len())
+    };
+    points.chunks(points.len().div_ceil(300).max(1)).flat_map(extremes)
 }

@@ -26,9 +26,7 @@ impl Display for Summary {
             "mass",
             format!("{} kg, centred at {} m", number(model.mass), point(model.centre_of_mass)),
         )?;
-        let members: std::collections::HashSet<&String> =
-            self.load_cases.values().flat_map(|case| &case.cases).collect();
-        for (name, case) in self.load_cases.iter().filter(|entry| !members.contains(entry.0)) {
+        for (name, case) in self.entries() {
             let factor = if case.factor == 1.0 {
                 String::new()
             } else {
@@ -100,7 +98,7 @@ fn steps(f: &mut Formatter, summary: &Summary) -> Result {
     Ok(())
 }
 
-fn verdict(case: &LoadCaseSummary) -> &'static str {
+pub(super) fn verdict(case: &LoadCaseSummary) -> &'static str {
     let buckles = case.buckling.as_ref().is_some_and(|first| first.factor < first.required);
     let (has_strength, breaks) =
         (case.max_failure_index.is_some(), case.max_failure_index >= Some(1.0));

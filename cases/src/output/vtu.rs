@@ -4,6 +4,7 @@
 use bladeframe_mesh::{Cell, Shape};
 use rayon::prelude::*;
 use std::io::{self, Write};
+use std::ops::Range;
 use vtkio::model::{ByteOrder, CellType, IOBuffer};
 use vtkio::xml::{Compressor, Data, DataArray, EncodingInfo, ScalarType};
 
@@ -11,6 +12,7 @@ use vtkio::xml::{Compressor, Data, DataArray, EncodingInfo, ScalarType};
 /// cannot read. A file with such an array is left uncompressed.
 const BLOCK_BYTES: usize = 32_768;
 
+#[derive(Clone)]
 pub(crate) struct Array {
     name: String,
     /// Empty for a scalar.
@@ -37,6 +39,21 @@ impl Array {
         values: impl Iterator<Item = [f64; N]>,
     ) -> Self {
         Self { name: name.into(), components, values: IOBuffer::F64(values.flatten().collect()) }
+    }
+
+    /// The tuples at these indices.
+    fn pick(&self, indices: &[usize]) -> Self {
+        fn pick<T: Copy>(values: &[T], indices: &[usize], width: usize) -> Vec<T> {
+            indices.iter().flat_map(|&k| &values[width * k..width * (k + 1)]).copied().collect()
+        }
+        let width = self.components.len().max(1);
+        let values = match &self.values {
+            IOBuffer::F64(values) => pick(values, indices, width).into(),
+            IOBuffer::I32(values) => pick(values, indices, width).into(),
+            IOBuffer::U8(values) => pick(values, indices, width).into(),
+            _ => unreachable!("no array has another type"),
+        };
+        Self { name: self.name.clone(), components: self.components, values }
     }
 
     fn into_xml(self, compressor: Compressor) -> io::Result<String> {
@@ -118,6 +135,41 @@ impl Grid {
             cell_data: Vec::new(),
             field_data: Vec::new(),
             legends: Vec::new(),
+        }
+    }
+
+    /// Some of the cells, with their nodes alone.
+    pub fn piece(&self, cells: Range<usize>) -> Self {
+        let [IOBuffer::I32(connectivity), IOBuffer::I32(ends)] =
+            [0, 1].map(|k| &self.topology[k].values)
+        else {
+            unreachable!("the topology is of integers")
+        };
+        let start = |cell: usize| cell.checked_sub(1).map_or(0, |before| ends[before] as usize);
+        let own =
+            connectivity[start(cells.start)..start(cells.end)].iter().map(|&node| node as usize);
+        let mut nodes: Vec<usize> = own.clone().collect();
+        nodes.sort_unstable();
+        nodes.dedup();
+        let (first, cells): (usize, Vec<usize>) = (start(cells.start), cells.collect());
+        let pick = |arrays: &[Array], indices: &[usize]| {
+            arrays.iter().map(|array| array.pick(indices)).collect()
+        };
+        Self {
+            points: self.points.pick(&nodes),
+            topology: [
+                Array::integers(
+                    "connectivity",
+                    own.map(|node| nodes.partition_point(|&other| other < node)),
+                ),
+                Array::integers("offsets", cells.iter().map(|&cell| start(cell + 1) - first)),
+                self.topology[2].pick(&cells),
+            ],
+            point_vectors: pick(&self.point_vectors, &nodes),
+            point_data: pick(&self.point_data, &nodes),
+            cell_data: pick(&self.cell_data, &cells),
+            field_data: self.field_data.clone(),
+            legends: self.legends.clone(),
         }
     }
 

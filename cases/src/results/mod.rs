@@ -7,6 +7,7 @@ mod grips;
 pub(crate) mod laminate;
 pub(crate) mod modes;
 pub(crate) mod rotor;
+pub(crate) mod spans;
 pub(crate) mod summary;
 pub(crate) mod validity;
 

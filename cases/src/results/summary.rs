@@ -36,6 +36,9 @@ pub struct Summary {
     /// The load case with the highest failure index, if there are several.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub governing_case: Option<String>,
+    /// The name of each step of `results.pvd`, from time 0.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub steps: Vec<String>,
     /// What is doubtful.
     pub warnings: Vec<String>,
     /// Each value that the case left to a default.
@@ -51,6 +54,13 @@ impl Summary {
     /// Whether any load case fails a design check.
     pub fn fails(&self) -> bool {
         self.load_cases.values().any(|case| case.verdict == Verdict::Fail)
+    }
+
+    /// The load cases as the file lists them: one that expands without its members.
+    pub(crate) fn entries(&self) -> impl Iterator<Item = (&String, &LoadCaseSummary)> {
+        let members: std::collections::HashSet<&String> =
+            self.load_cases.values().flat_map(|case| &case.cases).collect();
+        self.load_cases.iter().filter(move |entry| !members.contains(entry.0))
     }
 
     pub(crate) fn finished(self, record: Record) -> Self {

@@ -129,7 +129,7 @@ fn what_is_doubtful_gets_a_warning() {
     }
 }
 
-fn no_number_is_lost(summary: &Summary) -> bool {
+pub fn no_number_is_lost(summary: &Summary) -> bool {
     !format!("{summary:?}").contains("NaN") && !format!("{summary:?}").contains("inf")
 }
 

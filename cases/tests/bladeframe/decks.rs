@@ -159,7 +159,10 @@ fn the_command_reads_includes_and_prints_nodes() {
     let printing = step(&format!("{PULL}*NODE PRINT, NSET=Root\nRF\n*EL FILE\nS\n*NODE FILE\nU\n"));
     desk.write("in/model.INP", ["*INCLUDE, INPUT=mesh/bar.inp\n", SOFT, HELD, &printing].concat());
     let summary = desk.json(&["run", "in/model.INP", "--json"]);
-    assert_eq!(desk.list("model"), ["step-1.nodes.csv", "step-1.vtu", "summary.json"]);
+    assert_eq!(
+        desk.list("model"),
+        ["report.html", "results.pvd", "step-1.nodes.csv", "step-1.vtu", "summary.json"]
+    );
     assert_eq!(summary["warnings"].as_array().unwrap().len(), 1);
     crate::calculix::table(desk.path("model/step-1.nodes.csv"))
         .iter()

@@ -14,10 +14,14 @@ mod frames;
 mod imports;
 mod large_motion;
 mod loads;
+mod manual;
+mod nothing_lost;
 mod outside;
+mod pictures;
 mod polars;
 mod refining;
 mod rotors;
+mod schema;
 mod shells;
 mod spinning;
 mod stability;
@@ -101,12 +105,28 @@ impl Desk {
         self.path(name)
     }
 
+    #[track_caller]
+    fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    fn prepare(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_bladeframe"));
+        command.args(arguments).current_dir(self.0.path());
+        command
+    }
+
     fn command(&self, arguments: &[&str]) -> Output {
-        Command::new(env!("CARGO_BIN_EXE_bladeframe"))
-            .args(arguments)
-            .current_dir(self.0.path())
-            .output()
-            .unwrap()
+        self.prepare(arguments).output().unwrap()
+    }
+
+    /// Expects this exit status, and returns the standard error.
+    #[track_caller]
+    fn ends(&self, status: i32, arguments: &[&str]) -> String {
+        let output = self.command(arguments);
+        let said = String::from_utf8_lossy(&output.stderr).into_owned();
+        assert_eq!(output.status.code(), Some(status), "{arguments:?}: {said}");
+        said
     }
 
     #[track_caller]
@@ -120,6 +140,7 @@ impl Desk {
         let entries = std::fs::read_dir(self.path(folder)).unwrap();
         let mut names: Vec<String> =
             entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        names.retain(|name| name != ".bladeframe.json");
         names.sort();
         names
     }

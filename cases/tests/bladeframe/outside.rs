@@ -10,11 +10,14 @@ pub fn reference_file(path: &str) -> String {
     from_environment("BLADEFRAME_REFERENCE_FILES").join(path).to_str().unwrap().to_owned()
 }
 
+pub fn python() -> Command {
+    Command::new(from_environment("BLADEFRAME_PYTHON"))
+}
+
 /// The arrays of a file as VTK's own reader gives them.
 pub fn read_with_vtk(path: PathBuf) -> serde_json::Value {
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/read_vtu.py");
-    let output =
-        Command::new(from_environment("BLADEFRAME_PYTHON")).arg(script).arg(path).output().unwrap();
+    let output = python().arg(script).arg(path).output().unwrap();
     assert!(
         output.status.success() && output.stderr.is_empty(),
         "{}",

@@ -95,6 +95,7 @@ fn a_bad_polar_is_named_with_its_line() {
         ("alpha,cl,cd\n0,0.2,0.01\n5,0.7,-0.01\n10,1,0.02\n", 3, "no section has"),
         ("alpha,cl,cd\n(5),(0.3),0.01\n0,0.2,0.01\n10,1,0.02\n", 2, "not a row"),
         ("alpha,cl,cd\n5-,0.3-,0.01\n0,0.2,0.01\n10,1,0.02\n", 2, "not a row"),
+        ("alpha,cl,cd\n0,0.2,0.01\n#N/A,0.7,0.01\n10,1,0.02\n15,1,0.1\n", 3, "not a row"),
         ("Nothing here\n", 1, "ends before"),
     ] {
         let error = read(text, 0.0, 1e5).unwrap_err().to_string();

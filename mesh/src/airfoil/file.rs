@@ -1,7 +1,7 @@
 //! Coordinate files: Selig, Lednicer, AeroDyn 15, and plain columns or CSV.
 
 use super::Airfoil;
-use crate::{Culprit, MeshError, parse_number, split_fields};
+use crate::{Culprit, MeshError, has_spreadsheet_error, parse_number, split_fields};
 
 const MAX_POINTS: usize = 20_000;
 const FORMAT_REMEDY: &str = "give one point on each line: x along the chord, then y";
@@ -58,15 +58,52 @@ fn starts_with_counts(points: &[[f64; 2]]) -> bool {
     counts.iter().all(is_count) && (starts_at_nose || rest.iter().all(|point| point[0] < 1.1))
 }
 
+/// The columns of x and y and the count of all, if the line is a spreadsheet's header.
+fn named_columns(line: &str) -> Option<[usize; 3]> {
+    let name = |cell: &str| {
+        cell.split(['[', '(', '/'])
+            .next()
+            .unwrap_or_default()
+            .trim_matches([' ', '"'])
+            .to_lowercase()
+    };
+    let names: Vec<String> = line.split([',', ';', '\t']).map(name).collect();
+    let only = |wanted: &[&str]| match (0..names.len())
+        .filter(|&k| wanted.contains(&&*names[k]))
+        .collect::<Vec<usize>>()[..]
+    {
+        [column] => Some(column),
+        _ => None,
+    };
+    Some([only(&["x"])?, only(&["y", "z"])?, names.len()])
+}
+
 fn read_points(text: &str) -> Result<Vec<[f64; 2]>, MeshError> {
     let mut points = Vec::new();
-    let mut interruption = None;
+    let (mut interruption, mut header) = (None, None);
     for (index, line) in text.lines().enumerate() {
+        if has_spreadsheet_error(line) {
+            return Err(
+                Culprit::Line(index + 1).error("a cell holds a spreadsheet's error", FORMAT_REMEDY)
+            );
+        }
         let line = line.split(['!', '#']).next().unwrap_or_default().trim();
         if !points.is_empty() && line.to_ascii_lowercase().starts_with("camber line") {
             break;
         }
-        let fields = split_fields(line);
+        let mut fields = split_fields(line);
+        if points.is_empty()
+            && let Some(columns) = named_columns(line)
+        {
+            header = Some(columns);
+            continue;
+        }
+        if let Some([x, y, count]) = header
+            && fields.len() >= count
+            && (count > 2 || fields.len() == 2)
+        {
+            fields = vec![fields[x].clone(), fields[y].clone()];
+        }
         let numbers: Vec<Option<f64>> = fields.iter().map(|field| parse_number(field)).collect();
         let unreadable = || {
             let cause = format!("`{}` is not a point", line.chars().take(40).collect::<String>());

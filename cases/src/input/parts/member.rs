@@ -174,6 +174,11 @@ impl Member {
         }
     }
 
+    /// Whether it is a blade or a strut, and no insert.
+    pub fn is_slender(&self) -> bool {
+        self.exposure == Exposure::Wetted
+    }
+
     pub fn skin(&self) -> Option<&Skin> {
         if let Body::Skinned { skin, .. } = &self.body { Some(skin) } else { None }
     }

@@ -1,0 +1,341 @@
+//! The views of the report, packed for `viewer.js` as the run goes, within a budget of bytes.
+
+use super::clipped;
+use super::surface::Surface;
+use crate::output::{Scene, Shapes};
+use crate::results::spans::SpanProfile;
+use crate::results::{Envelope, first_largest, largest_displacement};
+use crate::{RotorSummary, Summary, Vec3};
+use base64::prelude::{BASE64_STANDARD, Engine};
+use bladeframe_fem::{Element, NodalField, Recovery};
+use serde::Serialize;
+use serde_json::json;
+use std::collections::HashMap;
+
+/// For all views together, which leaves 3 MB of the 10 for the rest.
+const BYTES: usize = 6_500_000;
+/// What the viewer can turn smoothly, and number in 16 bits.
+const MAX_FACES: usize = 50_000;
+const MAX_LOAD_CASES: usize = 48;
+const MAX_SHAPES: usize = 40;
+/// Of one load case, or of `[modal]`.
+const MAX_OF_A_SET: usize = 12;
+/// How many shapes of the structure are kept, if load cases pitch its blades.
+const MAX_POSES: usize = 4;
+/// The byte of a face that has no value.
+const NONE: u8 = 255;
+
+/// One byte for each face.
+#[derive(Serialize)]
+struct Field {
+    name: &'static str,
+    unit: &'static str,
+    range: [f64; 2],
+    /// If its bytes stand for names.
+    names: Vec<String>,
+    values: String,
+}
+
+#[derive(Default, Serialize)]
+pub(super) struct View {
+    pub label: String,
+    #[serde(skip)]
+    pub family: String,
+    #[serde(skip)]
+    severity: (f64, f64),
+    #[serde(skip)]
+    pub spans: Vec<SpanProfile>,
+    is_mode: bool,
+    pose: usize,
+    /// Three 16-bit numbers for each vertex, in steps of `step`.
+    motion: String,
+    step: f64,
+    largest: f64,
+    fields: Vec<Field>,
+    /// Where the first field is worst, and how that place moves.
+    spot: Option<[[f64; 3]; 2]>,
+}
+
+pub(crate) struct Gallery {
+    budget: usize,
+    surface: Surface,
+    /// What holds in every view.
+    build: Vec<Field>,
+    poses: Vec<String>,
+    pub(super) load_cases: Vec<View>,
+    others: Vec<View>,
+    shapes: Vec<View>,
+    /// By operating point.
+    pub rotors: HashMap<String, RotorSummary>,
+}
+
+impl Gallery {
+    pub fn new(load_cases: usize, shapes: usize) -> Self {
+        let per_face = 16
+            + 12 * MAX_POSES
+            + 9 * (load_cases.min(MAX_LOAD_CASES) + 2)
+            + 6 * shapes.min(MAX_SHAPES);
+        Self {
+            budget: (BYTES * 3 / 4 / per_face).min(MAX_FACES),
+            surface: Surface::default(),
+            build: Vec::new(),
+            poses: Vec::new(),
+            load_cases: Vec::new(),
+            others: Vec::new(),
+            shapes: Vec::new(),
+            rotors: HashMap::new(),
+        }
+    }
+
+    /// The index of the scene's pose, unless there are too many: the viewer then draws the first, and says so.
+    pub fn prepare(&mut self, scene: &Scene) -> Option<usize> {
+        if self.poses.is_empty() {
+            self.surface = Surface::new(scene, self.budget);
+            self.build = self.describe_build(scene);
+        }
+        let positions = self.surface.positions(scene.model).into_iter().flat_map(<[f64; 3]>::from);
+        let pose = encode(positions.flat_map(|x| (x as f32).to_le_bytes()));
+        self.poses.iter().position(|known| *known == pose).or_else(|| {
+            (self.poses.len() < MAX_POSES).then(|| {
+                self.poses.push(pose);
+                self.poses.len() - 1
+            })
+        })
+    }
+
+    fn describe_build(&self, scene: &Scene) -> Vec<Field> {
+        let named = |name: &'static str,
+                     names: Vec<&String>,
+                     index: &dyn Fn(usize) -> Option<usize>| {
+            let mut bytes = vec![NONE; self.surface.faces.len()];
+            for &(element, face) in &self.surface.shown {
+                bytes[face as usize] =
+                    index(element as usize).and_then(|k| k.try_into().ok()).unwrap_or(NONE);
+            }
+            let names = names.into_iter().take(NONE.into()).map(|name| clipped(name, 60)).collect();
+            bytes.iter().any(|&byte| byte != NONE).then(|| Field {
+                name,
+                unit: "",
+                range: [0.0; 2],
+                names,
+                values: encode(bytes),
+            })
+        };
+        let thickness = |element: usize| match &scene.model.elements()[element] {
+            Element::Shell(shell) => Some(shell.section().laminate().thickness()),
+            _ => None,
+        };
+        let fields = [
+            named("Part", scene.parts.iter().map(|part| &part.0).collect(), &|element| {
+                Some(scene.part_of(element))
+            }),
+            named("Laminate", scene.laminates.0.iter().collect(), &|element| {
+                scene.laminates.1[element].checked_sub(1)
+            }),
+            self.field(scene, ["Wall thickness", "m"], thickness),
+        ];
+        fields.into_iter().flatten().collect()
+    }
+
+    /// A face takes the value of largest magnitude among its elements, rounded away from zero. The
+    /// range covers the hidden elements too.
+    fn field(
+        &self,
+        scene: &Scene,
+        [name, unit]: [&'static str; 2],
+        value: impl Fn(usize) -> Option<f64>,
+    ) -> Option<Field> {
+        let values: Vec<Option<f64>> = (0..scene.mesh_elements).map(value).collect();
+        let largest = values.iter().flatten().map(|value| value.abs()).reduce(f64::max)?;
+        let low = if values.iter().flatten().any(|&value| value < -0.01 * largest) {
+            -largest
+        } else {
+            0.0
+        };
+        let mut faces: Vec<Option<f64>> = vec![None; self.surface.faces.len()];
+        for &(element, face) in &self.surface.shown {
+            let both = faces[face as usize].into_iter().chain(values[element as usize]);
+            faces[face as usize] = both.max_by(|a, b| a.abs().total_cmp(&b.abs()));
+        }
+        let byte = |value: f64| {
+            let level = 254.0 * (value - low) / (largest - low).max(f64::MIN_POSITIVE);
+            (if value < 0.0 { level.floor() } else { level.ceil() } as u8).min(254)
+        };
+        Some(Field {
+            name,
+            unit,
+            range: [low, largest],
+            names: Vec::new(),
+            values: encode(faces.into_iter().map(|value| value.map_or(NONE, byte))),
+        })
+    }
+
+    fn moving(&self, scene: &Scene, field: (&NodalField, bool), scale: f64) -> View {
+        let motions = self.surface.displacements(scene.model, field);
+        let step =
+            motions.iter().map(Vec3::amax).fold(f64::MIN_POSITIVE, f64::max) / f64::from(i16::MAX);
+        let steps = motions
+            .into_iter()
+            .flat_map(<[f64; 3]>::from)
+            .flat_map(|x| ((x / step).round() as i16).to_le_bytes());
+        let largest = largest_displacement(field.0, 0..scene.mesh_nodes).1 * scale.abs();
+        View { motion: encode(steps), step: step * scale, largest, ..View::default() }
+    }
+
+    /// Where there are too many, the mildest goes, but the worst of each family stays longest.
+    pub(in crate::output) fn add_load_case(
+        &mut self,
+        scene: &Scene,
+        [name, family]: [&str; 2],
+        field: (&NodalField, bool),
+        recovery: &Recovery,
+    ) {
+        let pose = self.prepare(scene);
+        let critical = |element: usize| recovery.elements[element].critical;
+        let index = |element: usize| Some(critical(element)?.failure?.index);
+        let stress = |element: usize| Some(critical(element)?.state.von_mises());
+        let peak = |value: &dyn Fn(usize) -> Option<f64>| {
+            first_largest(
+                (0..scene.mesh_elements).filter_map(|element| Some((element, value(element)?))),
+            )
+        };
+        let (worst, moving) = (peak(&index), self.moving(scene, field, 1.0));
+        let spot = worst.or_else(|| peak(&stress)).map(|(element, _)| {
+            let (position, nodes) = (
+                recovery.elements[element].position,
+                &scene.model.elements()[element].cell().nodes,
+            );
+            let distance = |node: &&usize| (scene.model.nodes()[**node] - position).norm();
+            let node = nodes
+                .iter()
+                .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+                .unwrap_or(&nodes[0]);
+            [position.into(), field.0.motion(*node).displacement.into()]
+        });
+        let fields = [
+            self.field(scene, ["Failure index", ""], index),
+            self.field(scene, ["Von Mises stress", "Pa"], stress),
+            self.field(scene, ["Strain along 1, governing ply", ""], |element| {
+                Some(critical(element)?.state.strain.x)
+            }),
+        ];
+        self.load_cases.push(View {
+            label: name.to_owned(),
+            family: family.to_owned(),
+            pose: pose.unwrap_or(MAX_POSES),
+            severity: (worst.map_or(0.0, |worst| worst.1), moving.largest),
+            fields: fields.into_iter().flatten().collect(),
+            spot,
+            ..moving
+        });
+        if self.load_cases.len() > MAX_LOAD_CASES {
+            let rank = |k: &usize| (self.leads(&self.load_cases[*k]), self.load_cases[*k].severity);
+            let mildest =
+                (0..self.load_cases.len()).reduce(|a, b| if rank(&b) < rank(&a) { b } else { a });
+            self.load_cases.remove(mildest.unwrap_or(0));
+        }
+    }
+
+    /// Whether it is the worst of its family, or the first of the worst.
+    pub(super) fn leads(&self, view: &View) -> bool {
+        let family = self.load_cases.iter().filter(|other| other.family == view.family);
+        family
+            .reduce(|a, b| if b.severity > a.severity { b } else { a })
+            .is_some_and(|worst| worst.label == view.label)
+    }
+
+    /// For the load case that was added last.
+    pub fn add_spans(&mut self, name: &str, profiles: impl FnOnce() -> Vec<SpanProfile>) {
+        if self.load_cases.last().is_some_and(|last| last.label == name && self.leads(last)) {
+            self.load_cases
+                .last_mut()
+                .into_iter()
+                .zip([profiles()])
+                .for_each(|(last, spans)| last.spans = spans);
+        }
+    }
+
+    /// Where there are too many, the higher ones of a load case go first.
+    pub(in crate::output) fn add_shapes(&mut self, scene: &Scene, shapes: &Shapes) {
+        let pose = self.prepare(scene).unwrap_or(MAX_POSES);
+        for (k, &(value, shape)) in shapes.each.iter().enumerate().take(MAX_OF_A_SET) {
+            let severity = (if shapes.owner.is_some() { -(k as f64) } else { 1.0 }, -value);
+            let moving = self.moving(scene, (shape, false), shapes.scale(scene, k));
+            self.shapes.push(View {
+                label: shapes.label(k),
+                is_mode: true,
+                pose,
+                severity,
+                ..moving
+            });
+            if self.shapes.len() > MAX_SHAPES {
+                let least = (0..self.shapes.len()).reduce(|a, b| {
+                    if self.shapes[b].severity < self.shapes[a].severity { b } else { a }
+                });
+                self.shapes.remove(least.unwrap_or(0));
+            }
+        }
+    }
+
+    pub(in crate::output) fn add_envelope(&mut self, scene: &Scene, envelope: &Envelope) {
+        let index = |element: usize| Some(envelope.elements[element]?.0.failure?.index);
+        self.add_still(scene, "Worst of all load cases", "Failure index", index);
+    }
+
+    /// One field on the undeformed model.
+    pub(in crate::output) fn add_still(
+        &mut self,
+        scene: &Scene,
+        label: &str,
+        name: &'static str,
+        value: impl Fn(usize) -> Option<f64>,
+    ) {
+        let pose = self.prepare(scene).unwrap_or(MAX_POSES);
+        let Some(field) = self.field(scene, [name, ""], &value) else { return };
+        let peak = first_largest(
+            (0..scene.mesh_elements).filter_map(|element| Some((element, value(element)?))),
+        );
+        let spot = peak.map(|(element, _)| {
+            [scene.model.elements()[element].cell().centre(scene.model.nodes()).into(), [0.0; 3]]
+        });
+        self.others.push(View {
+            label: label.to_owned(),
+            pose,
+            fields: vec![field],
+            spot,
+            ..View::default()
+        });
+    }
+
+    /// What the view leaves out.
+    pub(super) fn caveats(&self, summary: &Summary) -> Vec<String> {
+        let shown = self.load_cases.len() + self.shapes.len();
+        let coarse = "The surface is coarser than the mesh; each face has the worst value of the elements that it stands for.";
+        let notes = [
+self.surface.has_prisms().then(|| "A beam is drawn with the outline of its section, in the colour of the worst point there.".to_owned()),
+            self.surface.is_coarse.then(|| coarse.to_owned()),
+            (shown < summary.steps.len()).then(|| format!("Of the {} load cases and modes, this has the {shown} that matter most; ParaView has all.", summary.steps.len())),
+        ];
+        notes.into_iter().flatten().collect()
+    }
+
+    pub(super) fn data(&self, summary: &Summary) -> serde_json::Value {
+        let mut cases: Vec<&View> = self.load_cases.iter().collect();
+        cases.sort_by_key(|view| summary.load_cases.get_index_of(&view.label));
+        let first = (0..cases.len())
+            .reduce(|a, b| if cases[b].severity > cases[a].severity { b } else { a });
+        let mesh = View { label: "Undeformed model".into(), ..View::default() };
+        json!({
+            "poses": self.poses,
+            "faces": encode(self.surface.faces.iter().flatten().flat_map(|&corner| (corner as u16).to_le_bytes())),
+            "build": self.build,
+            "views": cases.into_iter().chain(&self.others).chain(&self.shapes).chain([&mesh]).collect::<Vec<_>>(),
+            "first": first.unwrap_or(0),
+            "has_units": !summary.deck_units,
+        })
+    }
+}
+
+fn encode(bytes: impl IntoIterator<Item = u8>) -> String {
+    BASE64_STANDARD.encode(bytes.into_iter().collect::<Vec<u8>>())
+}

@@ -1,0 +1,254 @@
+//! Drawings of each part's sections and of each laminate.
+
+use super::{clipped, more, table};
+use crate::Case;
+use crate::input::{Body, Layup, Member};
+use crate::output::format::{length, number};
+use crate::output::plot::COLOURS;
+use crate::results::degrees;
+use bladeframe_materials::Ply;
+use bladeframe_mesh::Outline;
+use indexmap::IndexMap;
+use maud::{Markup, html};
+
+const MAX_PARTS: usize = 12;
+const MAX_LAMINATES: usize = 20;
+const MAX_BANDS: usize = 60;
+const WIDTH: f64 = 400.0;
+const MARGIN: f64 = 10.0;
+
+/// In metres, along the chord and toward the upper side.
+type Point = [f64; 2];
+
+#[derive(Default, PartialEq)]
+struct Drawing {
+    /// The ends of each wall, and the index of its laminate.
+    walls: Vec<([Point; 2], usize)>,
+    /// The outline of a solid, and those of its holes.
+    loops: Vec<Vec<Point>>,
+}
+
+type Layups<'a> = IndexMap<String, &'a Layup>;
+
+fn colour(index: usize) -> String {
+    let colour = COLOURS[index % COLOURS.len()];
+    format!("rgb({},{},{})", colour.0, colour.1, colour.2)
+}
+
+fn corners(outline: &Outline, scale: f64) -> Vec<Point> {
+    let round = |[y, z]: Point, radius: f64, k: u32| {
+        let (sin, cos) = (f64::from(k) * std::f64::consts::TAU / 48.0).sin_cos();
+        [y + radius * cos, z + radius * sin]
+    };
+    let points: Vec<Point> = match outline {
+        Outline::Circle { centre, diameter } => {
+            (0..48).map(|k| round(*centre, 0.5 * diameter, k)).collect()
+        }
+        Outline::Polygon(corners) => corners.clone(),
+        Outline::Curved(sides) => sides.concat(),
+        _ => Vec::new(),
+    };
+    points.into_iter().map(|point| point.map(|x| x * scale)).collect()
+}
+
+/// Without its twist.
+fn draw<'a>(member: &'a Member, at: f64, layups: &mut Layups<'a>) -> Drawing {
+    let mut drawing = Drawing::default();
+    let flat = |point: crate::Vec3| {
+        let cut = member.loft().map(|loft| loft.section(at));
+        cut.map_or([0.0; 2], |cut| {
+            [cut.chord_axis, cut.up_axis]
+                .map(|axis| ((point - cut.origin).dot(&axis) * 1e7).round() / 1e7)
+        })
+    };
+    match &member.body {
+        Body::Skinned { loft, skin } => {
+            for wall in loft
+                .walls(&skin.layout, at, loft.section(at).chord / 20.0)
+                .unwrap_or_default()
+                .iter()
+                .take(400)
+            {
+                let layup = &*skin.lining(wall.panel).layup;
+                drawing
+                    .walls
+                    .push((wall.ends.map(flat), layups.insert_full(layup.name.clone(), layup).0));
+            }
+        }
+        Body::Filled { loft, holes, .. } => {
+            let cut = loft.section(at);
+            let point = |k: i32| {
+                let x = 0.5 - 0.5 * (std::f64::consts::PI * f64::from(k) / 40.0).cos();
+                flat(cut.point(x, cut.ordinates(x)[usize::from(k > 0)]))
+            };
+            drawing.loops.push((-40..=40).map(point).collect());
+            for hole in holes {
+                let centre =
+                    flat(cut.point(hole.at, 0.5 * cut.ordinates(hole.at).iter().sum::<f64>()));
+                drawing
+                    .loops
+                    .push(corners(&Outline::Circle { centre, diameter: hole.diameter }, 1.0));
+            }
+        }
+        Body::Profiled { outer, holes, .. } => {
+            drawing.loops = [outer]
+                .into_iter()
+                .chain(holes.iter().map(|hole| &hole.0))
+                .take(40)
+                .map(|outline| corners(outline, member.scale(at)))
+                .collect();
+        }
+        Body::Given(_) | Body::Bare(_) => {}
+    }
+    drawing
+}
+
+impl Drawing {
+    fn points(&self) -> impl Iterator<Item = Point> + Clone {
+        self.walls.iter().flat_map(|wall| wall.0).chain(self.loops.iter().flatten().copied())
+    }
+
+    /// The least and the largest value of a coordinate.
+    fn range(&self, axis: usize) -> [f64; 2] {
+        [f64::min, f64::max]
+            .map(|pick| self.points().map(|point| point[axis]).reduce(pick).unwrap_or(0.0))
+    }
+
+    fn extent(&self) -> [f64; 2] {
+        [0, 1].map(|axis| self.range(axis)[1] - self.range(axis)[0])
+    }
+
+    fn svg(&self, scale: f64, layups: &Layups) -> Markup {
+        let (left, top) = (self.range(0)[0], self.range(1)[1]);
+        let path = |points: &[Point]| -> String {
+            let step = |(k, [y, z]): (usize, &Point)| {
+                format!(
+                    "{}{:.1} {:.1}",
+                    if k == 0 { 'M' } else { 'L' },
+                    MARGIN + (y - left) * scale,
+                    MARGIN + (top - z) * scale
+                )
+            };
+            points.iter().enumerate().map(step).collect()
+        };
+        let mut strokes: IndexMap<usize, String> = IndexMap::new();
+        self.walls
+            .iter()
+            .for_each(|(ends, layup)| *strokes.entry(*layup).or_default() += &path(ends));
+        html! {
+            svg viewBox={ "0 0 " (WIDTH + 2.0 * MARGIN) " " ((self.extent()[1] * scale + 2.0 * MARGIN).ceil()) } {
+                path d=(self.loops.iter().map(|points| path(points) + "Z").collect::<String>()) fill="#c9d2da" fill-rule="evenodd" stroke="#55616c" {}
+                @for (layup, lines) in strokes {
+                    path d=(lines) stroke=(colour(layup)) stroke-linecap="round" stroke-width=((layups[layup].laminate.thickness() * scale).clamp(2.0, 2.0 * MARGIN)) {}
+                }
+            }
+        }
+    }
+}
+
+/// At the root, the middle and the tip, as far as they differ.
+fn sections<'a>(name: &str, member: &'a Member, layups: &mut Layups<'a>) -> Markup {
+    let mut cuts: Vec<(f64, Drawing)> = [0.02, 0.5, 0.98]
+        .map(|share| (share, draw(member, share * member.placement.length(), layups)))
+        .into();
+    cuts.dedup_by(|later, earlier| later.1 == earlier.1);
+    let scale = WIDTH
+        / cuts.iter().map(|cut| cut.1.extent()[0].max(3.0 * cut.1.extent()[1])).fold(0.0, f64::max);
+    let fill = match &member.body {
+        Body::Filled { fill, .. } | Body::Profiled { fill, .. } => fill.section.material().plies(),
+        _ => &[],
+    };
+    html! {
+        @if scale.is_finite() {
+            figure.wide[cuts.len() > 1] {
+                h3 { (clipped(name, 200)) ", " (length(member.placement.length())) " long" @if let [ply, ..] = fill { ", of " (clipped(ply.material.name(), 100)) } }
+                div.charts[cuts.len() > 1] {
+                    @for (share, drawing) in &cuts {
+                        div {
+                            p.note {
+                                @if cuts.len() > 1 { "At " (100.0 * share) " %: " }
+                                (length(drawing.extent()[0])) " × " (length(drawing.extent()[1]))
+                                @for index in drawing.walls.iter().map(|wall| wall.1).collect::<indexmap::IndexSet<usize>>() { " " (swatch(index)) (clipped(&layups[index].name, 60)) }
+                            }
+                            (drawing.svg(scale, layups))
+                        }
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn swatch(index: usize) -> Markup {
+    html! { i.swatch style={ "background:" (colour(index)) } {} }
+}
+
+/// The outside is on top. Equal neighbours share a band.
+fn stack(index: usize, layup: &Layup) -> Markup {
+    let (laminate, mut first) = (&layup.laminate, layup.laminate.plies().len() + 1);
+    let bands: Vec<&[Ply]> = laminate.plies().chunk_by(|a, b| a == b).rev().collect();
+    let band = |plies: &&[Ply]| {
+        first -= plies.len();
+        let (ply, last) = (&plies[0], first + plies.len() - 1);
+        let is_plain = ply.material.elasticity().is_isotropic();
+        html! {
+            tr {
+                td.number { (first) @if last > first { "–" (last) } }
+                td.fibres[!is_plain].plain[is_plain] style={ "--angle:" (-degrees(ply.angle)) "deg" } {}
+                td.number { @if !is_plain { (degrees(ply.angle)) "°" } }
+                td { (clipped(ply.material.name(), 60)) }
+                td.number { (length(ply.thickness)) }
+            }
+        }
+    };
+    html! {
+        figure {
+            h3 { (swatch(index)) (clipped(&layup.name, 200)) }
+            table.stack { @for band in bands.iter().take(MAX_BANDS).map(band) { (band) } }
+            (more(bands.len(), MAX_BANDS))
+        }
+    }
+}
+
+pub(super) fn section(case: &Case) -> Markup {
+    let members: IndexMap<&str, &Member> = case
+        .parts
+        .iter()
+        .filter_map(|part| Some((&*part.design.name, part.design.member()?)))
+        .collect();
+    let mut layups: Layups =
+        case.laminates.iter().map(|(name, layup)| (name.clone(), &**layup)).collect();
+    let drawn: Vec<Markup> = members
+        .iter()
+        .take(MAX_PARTS)
+        .map(|(name, member)| sections(name, member, &mut layups))
+        .collect();
+    let row = |layup: &&Layup| {
+        let (laminate, constants) = (&layup.laminate, layup.laminate.engineering_constants());
+        let figures = [
+            laminate.mass_moments()[0],
+            constants.ex / 1e9,
+            constants.ey / 1e9,
+            constants.gxy / 1e9,
+        ]
+        .map(number);
+        [layup.name.clone(), laminate.plies().len().to_string(), length(laminate.thickness())]
+            .into_iter()
+            .chain(figures)
+            .collect()
+    };
+    super::section(
+        "layup",
+        "Sections and layups",
+        html! {
+            div.charts { @for drawing in drawn { (drawing) } }
+            (more(members.len(), MAX_PARTS))
+            @if !layups.is_empty() {
+                (table("Laminate|#Plies|#Thickness|#Mass, kg/m²|#Ex, GPa|#Ey, GPa|#Gxy, GPa", layups.values().map(row)))
+                p.note { "In each stack the outside is on top, and the hatching shows the fibres as seen from there, with the span to the right." }
+                div.charts { @for (index, layup) in layups.values().enumerate().take(MAX_LAMINATES) { (stack(index, layup)) } }
+                (more(layups.len(), MAX_LAMINATES))
+            }
+        },
+    )
+}

@@ -1,0 +1,91 @@
+//! Load, deflection and failure index along the span of a part.
+
+use super::indices;
+use crate::Vec3;
+use crate::input::Member;
+use crate::model::{PlacedPart, Structure};
+use bladeframe_fem::{Loads, NodalField, Recovery};
+use indexmap::IndexMap;
+
+/// Vectors are flapwise, chordwise and spanwise, in the axes of their section. Each value comes
+/// with its distance from the root.
+pub(crate) struct SpanProfile {
+    pub part: String,
+    /// Per length. Empty under a temperature load, whose nodal loads are no real forces.
+    pub loads: Vec<(f64, Vec3)>,
+    pub deflections: Vec<(f64, Vec3)>,
+    pub failure_indices: Vec<(f64, f64)>,
+}
+
+/// The highest failure index of each bay.
+pub(crate) fn by_bay(part: &PlacedPart, recovery: &Recovery) -> Vec<Option<f64>> {
+    let mut bays: Vec<Option<f64>> = vec![None; part.rings().len().saturating_sub(1)];
+    for (element, index) in indices(recovery, part.elements.clone()) {
+        if let Some(bay) = part.bay_of(element) {
+            bays[bay] = Some(bays[bay].map_or(index, |other| other.max(index)));
+        }
+    }
+    bays
+}
+
+/// One for the worst copy of each blade or strut, the worst first.
+pub(crate) fn profiles(
+    structure: &Structure,
+    loads: &Loads,
+    field: &NodalField,
+    recovery: &Recovery,
+) -> Vec<SpanProfile> {
+    let mut worst: IndexMap<&str, (f64, &PlacedPart, &Member)> = IndexMap::new();
+    for part in &structure.parts {
+        let Some(member) = part.part.design.member().filter(|member| member.is_slender()) else {
+            continue;
+        };
+        let index =
+            indices(recovery, part.elements.clone()).map(|entry| entry.1).fold(0.0, f64::max);
+        if worst.get(&*part.part.design.name).is_none_or(|other| index > other.0) {
+            worst.insert(&part.part.design.name, (index, part, member));
+        }
+    }
+    worst.sort_by(|_, a, _, b| b.0.total_cmp(&a.0));
+    let profile = |&(_, part, member): &(f64, &PlacedPart, &Member)| {
+        let rings = part.rings();
+        let local = |ring: usize, vector: Vec3| {
+            let frame = member.frame(rings[ring].at);
+            let own = part.part.pose.rotation.inverse() * vector;
+            let span = if member.curve.is_some() {
+                frame.chord_axis.cross(&frame.up_axis)
+            } else {
+                member.placement.span()
+            };
+            (
+                rings[ring].at,
+                Vec3::new(own.dot(&frame.up_axis), own.dot(&frame.chord_axis), own.dot(&span)),
+            )
+        };
+        // A solid has nodes halfway between its rings too.
+        let between = |ring: usize| {
+            let nodes =
+                rings.get(ring + 1).map_or(0..0, |next| rings[ring].nodes.end..next.nodes.start);
+            nodes.map(|node| loads.at(node + part.nodes.start).force).sum::<Vec3>()
+        };
+        let load = |ring: usize| {
+            let own: Vec3 = part.ring_nodes(ring).map(|node| loads.at(node).force).sum();
+            let halves = between(ring) + ring.checked_sub(1).map(between).unwrap_or_default();
+            local(ring, (own + 0.5 * halves) / part.ring_length(ring))
+        };
+        let deflection = |ring: usize| {
+            let sum: Vec3 = part.ring_nodes(ring).map(|node| field.motion(node).displacement).sum();
+            local(ring, sum / rings[ring].nodes.len() as f64)
+        };
+        let bays = rings.windows(2).zip(by_bay(part, recovery));
+        SpanProfile {
+            part: part.part.name.clone(),
+            loads: (0..rings.len()).filter(|_| recovery.warming == 0.0).map(load).collect(),
+            deflections: (0..rings.len()).map(deflection).collect(),
+            failure_indices: bays
+                .filter_map(|(ends, index)| Some((0.5 * (ends[0].at + ends[1].at), index?)))
+                .collect(),
+        }
+    };
+    worst.values().map(profile).collect()
+}
