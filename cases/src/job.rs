@@ -6,7 +6,10 @@ use crate::export::Target;
 use crate::model::Structure;
 use crate::output::{Author, Committed, Outlet, OutputFolder, Scene, fields};
 use crate::progress::{Event, Listener, Progress};
-use crate::{Case, Deck, RotorReport, Summary, results};
+use crate::study::Study;
+use crate::{
+    Case, ConvergenceReport, Deck, RotorReport, SizingReport, Summary, SweepReport, results,
+};
 use std::path::{Path, PathBuf};
 
 #[derive(Clone, Copy)]
@@ -122,6 +125,46 @@ impl<'a> Job<'a> {
         match self.input {
             Input::Case(case) => target.write_case(&Structure::build(case, &progress)?, &progress),
             Input::Deck(deck) => target.write_deck(deck),
+        }
+    }
+
+    /// Runs every variant of the case's `[sweep]` that the folder does not already hold, and writes
+    /// their table. A variant that fails is recorded, and is an error only if all do.
+    pub fn sweep(&self) -> Result<SweepReport> {
+        self.study()?.sweep(None)
+    }
+
+    /// Runs one of several shares of those variants, counted from 1. It writes no table.
+    pub fn sweep_shard(&self, shard: usize, shards: usize) -> Result<SweepReport> {
+        self.study()?.sweep(Some([shard, shards]))
+    }
+
+    /// Writes the table of a sweep whose shards have run, in the job's folder or in these others.
+    pub fn merge(&self, others: &[PathBuf]) -> Result<SweepReport> {
+        self.study()?.merge(others)
+    }
+
+    /// Runs the case on 3 to 6 meshes, of which its own is the second, and estimates their errors.
+    /// Their element sizes fall by `ratio`: 2 by default, or 1.5 with solids.
+    pub fn converge(&self, meshes: usize, ratio: Option<f64>) -> Result<ConvergenceReport> {
+        self.study()?.converge(meshes, ratio)
+    }
+
+    /// Seeks the lightest design of the case's `[sizing]`. Finding none is no error: see
+    /// [`SizingReport::feasible`].
+    pub fn size(&self) -> Result<SizingReport> {
+        self.study()?.size()
+    }
+
+    fn study(&self) -> Result<Study<'_>> {
+        match self.input {
+            Input::Case(case) => {
+                Ok(Study { case, folder: self.folder.as_deref(), listener: self.listener })
+            }
+            Input::Deck(deck) => Err(deck.place.error(
+                "a study needs a case file, not a deck",
+                "import the deck's mesh as a part of a case",
+            )),
         }
     }
 

@@ -36,12 +36,14 @@ mod analysis;
 mod deck;
 mod diagnostic;
 mod export;
+mod fatigue;
 mod input;
 mod job;
 mod model;
 mod output;
 mod progress;
 mod results;
+mod study;
 
 pub use deck::Deck;
 pub use diagnostic::{Error, ErrorKind, Warning};
@@ -49,6 +51,7 @@ pub use input::Case;
 pub use job::Job;
 pub use progress::Event;
 pub use results::campbell::{CampbellMode, CampbellSummary, Crossing};
+pub use results::fatigue::{DutyDamage, FatigueSpot, FatigueSummary};
 pub use results::laminate::{FirstPlyFailure, LaminateSummary, PlySummary};
 pub use results::modes::ModeSummary;
 pub use results::rotor::{AzimuthRow, RotorCase, RotorReport, RotorSummary, SpanRow};
@@ -57,5 +60,10 @@ pub use results::summary::{
     ModelSummary, PartResult, PartSummary, Probe, SectionSummary, Summary, Theory, TieSummary,
     Verdict,
 };
+pub use study::Figures;
+pub use study::convergence::{Convergence, ConvergenceReport, MeshLevel};
+pub use study::richardson::Trend;
+pub use study::sizing::SizingReport;
+pub use study::sweep::{SweepReport, Variant};
 
 use bladeframe_mesh::Vec3;

@@ -13,6 +13,8 @@ pub enum Event<'a> {
     Phase(&'static str),
     /// Something is doubtful.
     Warning(&'a Warning),
+    /// A study tells of one of its runs.
+    Run(&'a str),
 }
 
 pub(crate) type Listener<'a> = &'a (dyn Fn(Event) + Sync);

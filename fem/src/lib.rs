@@ -18,6 +18,7 @@ mod memory;
 mod model;
 mod recovery;
 mod rotation;
+mod snapshot;
 mod sparse;
 mod spread;
 mod surface;
@@ -40,6 +41,7 @@ pub use loads::{Bearing, Loads};
 pub use memory::MemoryPlan;
 pub use model::{MassProperties, Model};
 pub use recovery::{ElementResult, Forces, NodeStress, Recovery};
+pub use snapshot::{PlySpot, Snapshot};
 pub use spread::{Share, Spread};
 
 use bladeframe_mesh::Vec3;

@@ -79,6 +79,15 @@ impl Loads {
         self.nodal.wrench(node)
     }
 
+    /// The share of that, at each end of a beam, which acts along the beam.
+    pub fn on_beam(&self, element: usize) -> [Wrench; 2] {
+        [0, 6].map(|first| {
+            self.on_beams
+                .get(&element)
+                .map_or_else(Wrench::default, |load| Wrench::from_slice(&load.as_slice()[first..]))
+        })
+    }
+
     /// No load on a model, to which no node may be added afterwards.
     pub fn new(model: &Model) -> Self {
         Self {

@@ -228,6 +228,6 @@ impl Model {
 }
 
 /// Stress jumps where two sections meet, so it is averaged within each.
-fn key(solid: &Solid, node: usize) -> (usize, usize) {
+pub(crate) fn key(solid: &Solid, node: usize) -> (usize, usize) {
     (std::ptr::from_ref(solid.section()).addr(), node)
 }

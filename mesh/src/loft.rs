@@ -122,6 +122,7 @@ pub struct Loft {
     stations: Vec<Station>,
     /// Where the shape has a kink: at the stations that were given.
     kinks: Vec<f64>,
+    pub(crate) refinement: f64,
 }
 
 impl Loft {
@@ -155,7 +156,7 @@ impl Loft {
             }
         }
         let kinks = stations.iter().map(|station| station.at).collect();
-        Ok(Self { placement, stations, kinks })
+        Ok(Self { placement, stations, kinks, refinement: 1.0 })
     }
 
     /// The surface that lies `distance` inside this closed one.
@@ -225,7 +226,12 @@ impl Loft {
             .filter(|&k| near(k))
             .map(|k| shifted(&self.stations[k]))
             .collect();
-        Self { placement, stations, kinks: self.kinks.iter().map(|at| at - from).collect() }
+        Self {
+            placement,
+            stations,
+            kinks: self.kinks.iter().map(|at| at - from).collect(),
+            ..*self
+        }
     }
 
     pub(crate) fn kinks(&self) -> &[f64] {
@@ -245,6 +251,11 @@ impl Loft {
     /// Whether it is a sheet rather than a closed section.
     pub fn is_sheet(&self) -> bool {
         self.stations[0].airfoil.is_sheet()
+    }
+
+    /// The same shape, whose meshes have this many times the elements round its curves and twist.
+    pub fn refined(&self, refinement: f64) -> Self {
+        Self { refinement, ..self.clone() }
     }
 
     /// The section at a distance from the root. Every section is normal to the straight span.

@@ -60,7 +60,8 @@ pub fn span_of_loft(loft: &Loft, required: &[f64], size: f64) -> Result<Vec<f64>
     divide_span(loft.placement().length(), &required, size, |from, to| {
         let (inner, outer) = (loft.section(from), loft.section(to));
         let reach = |x: f64| (outer.point(x, 0.0) - inner.point(x, 0.0)).norm();
-        (reach(0.0).max(reach(1.0)) / size).max((outer.twist - inner.twist).abs() / MAX_TWIST)
+        (reach(0.0).max(reach(1.0)) / size)
+            .max((outer.twist - inner.twist).abs() * loft.refinement / MAX_TWIST)
     })
 }
 
@@ -125,8 +126,8 @@ impl Columns {
                 loft.stations(),
                 samples,
                 size,
-                1.0,
-                2.0 * (fraction - fractions[panel]),
+                1.0 / loft.refinement,
+                2.0 * loft.refinement * (fraction - fractions[panel]),
             ));
             columns.pinned.push((columns.shares.len() - 1, fraction));
         }

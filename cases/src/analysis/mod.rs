@@ -79,6 +79,15 @@ pub(crate) fn run_case(
             .map_err(|error| structure.explain(error))?;
         statics.solve(pitch, &mut Bench { structure: &structure, analysis, progress, outlet })?;
     }
+    if let Some(setup) = &case.fatigue {
+        progress.begin("fatigue");
+        let (fatigue, damages) =
+            results::fatigue::assess(&structure, setup, &statics.take_snapshots(), progress)?;
+        outlet
+            .iter_mut()
+            .try_for_each(|outlet| outlet.fatigue(&structure.scene(), &fatigue, &damages))?;
+        summary.fatigue = Some(fatigue);
+    }
     if outlet.is_some() {
         progress.begin("writing");
     }

@@ -7,8 +7,9 @@ use crate::model::Structure;
 use crate::output::{Outlet, OutputFolder, Shapes, beam_tables, series, tables};
 use crate::results::{self, Envelope, Grips, validity};
 use crate::{Case, LoadCaseSummary, LoadStep, Summary, Theory, Vec3, Verdict};
-use bladeframe_fem::{FemError, Loads, Recovery, StaticSolution, Stiffening};
+use bladeframe_fem::{FemError, Loads, Recovery, Snapshot, StaticSolution, Stiffening};
 use indexmap::IndexMap;
+use std::collections::BTreeMap;
 
 /// Load cases solved together: enough to share the reading of the factor, few enough to hold.
 pub(crate) const BATCH: usize = 12;
@@ -20,6 +21,8 @@ pub(super) struct Statics<'a> {
     /// For each load case that expands.
     families: IndexMap<&'a str, Envelope>,
     all: Envelope,
+    /// Of the load cases that fatigue needs, by their index there.
+    snapshots: BTreeMap<usize, Snapshot>,
 }
 
 /// What a linear load case takes its stiffness from, besides its elements.
@@ -222,6 +225,7 @@ impl<'a> Statics<'a> {
             solved: IndexMap::new(),
             families: IndexMap::new(),
             all: Envelope::default(),
+            snapshots: BTreeMap::new(),
         }
     }
 
@@ -332,6 +336,11 @@ impl<'a> Statics<'a> {
                 envelope.add(&case.name, &summary, &solved.solution.displacements, recovery);
             }
             self.solved.insert(&case.name, summary);
+            if let Some(index) =
+                self.case.fatigue.as_ref().and_then(|setup| setup.cases.get_index_of(&case.name))
+            {
+                self.snapshots.insert(index, structure.model.snapshot(&solved.solution, recovery));
+            }
             bench.write(|outlet| {
                 outlet.load_case(
                     &structure.scene(),
@@ -344,7 +353,7 @@ impl<'a> Statics<'a> {
                     results::spans::profiles(
                         structure,
                         solved.loads,
-                        &solved.solution.displacements,
+                        (&solved.solution.displacements, case.is_nonlinear),
                         recovery,
                     )
                 });
@@ -352,6 +361,10 @@ impl<'a> Statics<'a> {
             })?;
         }
         Ok(())
+    }
+
+    pub fn take_snapshots(&mut self) -> Vec<Snapshot> {
+        std::mem::take(&mut self.snapshots).into_values().collect()
     }
 
     /// Enters the load cases in the order of the file, each expansion after its envelope.

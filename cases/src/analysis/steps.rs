@@ -63,6 +63,7 @@ fn demands(steps: &[Step]) -> Demands {
         modes: steps.iter().map(|step| step.procedure.modes()).max().unwrap_or(0),
         second_factor,
         load_cases: 1,
+        snapshots: 0,
     }
 }
 

@@ -106,6 +106,7 @@ impl CsvTable {
                 "thin it out; values vary linearly between rows",
             ));
         }
+        self.check_marks()?;
         let unnamed =
             |index: usize| self.columns.get(index).is_none_or(|column| column.0.is_empty());
         for row in &self.rows {
@@ -125,6 +126,27 @@ impl CsvTable {
             }
         }
         Ok(self)
+    }
+
+    /// Where numbers have both marks, `1.200` or `1,200` may be a thousand.
+    fn check_marks(&self) -> Result<()> {
+        let numbers = || {
+            self.rows
+                .iter()
+                .flat_map(|row| {
+                    row.cells.iter().map(move |cell| (row, cell.trim_start_matches('-')))
+                })
+                .filter(|entry| entry.1.starts_with(|c: char| c.is_ascii_digit()))
+        };
+        let may_be_thousands = |cell: &str| {
+            cell.split_once([',', '.']).is_some_and(|(whole, rest)| {
+                whole != "0" && rest.chars().take_while(char::is_ascii_digit).count() == 3
+            })
+        };
+        match numbers().find(|entry| may_be_thousands(entry.1)).filter(|_| [',', '.'].iter().all(|&mark| numbers().any(|entry| entry.1.contains(mark)))) {
+  Some((row, cell)) => Err(row.place.error(format!("`{cell}` is ambiguous, since the table has both commas and points in its numbers"), "use one decimal mark, and no thousands separators")),
+  None => Ok(()),
+ }
     }
 
     pub fn column(&self, name: &str) -> Option<usize> {

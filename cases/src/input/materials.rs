@@ -69,6 +69,10 @@ impl Materials {
         self.0.keys()
     }
 
+    pub fn get(&self, name: &str) -> Option<&Material> {
+        self.0.get(name).map(|stock| &*stock.material)
+    }
+
     pub fn find(&self, value: Value, notes: &mut Notes) -> Result<&Stock> {
         let name = value.text()?;
         let unknown =

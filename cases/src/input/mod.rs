@@ -4,18 +4,22 @@ mod airfoils;
 mod campbell;
 mod connections;
 mod csv_table;
+pub(crate) mod edits;
+pub(crate) mod fatigue;
 mod laminates;
 pub(crate) mod ledger;
 mod load_cases;
 mod loads;
 mod materials;
+mod parameters;
 mod parts;
 mod regions;
 mod rotor;
 mod settings;
+pub(crate) mod studies;
 mod supports;
 pub(crate) mod text;
-mod units;
+pub(crate) mod units;
 mod value;
 
 use crate::diagnostic::{Place, Result, Source, Warning};
@@ -30,8 +34,8 @@ pub(crate) use laminates::Layup;
 pub(crate) use load_cases::{LoadCase, Running};
 pub(crate) use loads::Load;
 pub(crate) use parts::{
-    Body, Design, Exposure, Fidelity, Fill, Imported, Kind, Lining, Member, MeshSource, Part,
-    PointPart, RodPart, Skin, Stuffing,
+    Body, Design, Exposure, Fidelity, Fill, Frame, Imported, Kind, Lining, Member, MeshSource,
+    Part, PointPart, RodPart, Skin, Stuffing,
 };
 pub(crate) use regions::{Region, Selection, unknown_region};
 pub(crate) use rotor::RotorSetup;
@@ -57,6 +61,11 @@ const KEYS: &[&str] = &[
     "failure",
     "safety_factors",
     "output",
+    "mesh",
+    "parameters",
+    "fatigue",
+    "sweep",
+    "sizing",
 ];
 
 /// A case file, read and checked.
@@ -76,6 +85,11 @@ pub struct Case {
     pub(crate) campbell: Option<CampbellSetup>,
     /// The density of the fluid, if it adds to the vibrating mass.
     pub(crate) added_density: Option<f64>,
+    pub(crate) fatigue: Option<fatigue::FatigueSetup>,
+    pub(crate) sweep: Option<studies::SweepSetup>,
+    pub(crate) sizing: Option<studies::SizingSetup>,
+    /// Its text before the parameters were put in.
+    pub(crate) written: Arc<Source>,
     pub(crate) notes: Notes,
 }
 
@@ -108,12 +122,35 @@ impl Case {
         Self::from_source(&text::source(text, path.as_ref(), Default::default()))
     }
 
+    /// As [`load`](Self::load), with the changes of [`with`](Self::with) made before it is checked.
+    pub fn load_with(path: impl AsRef<Path>, changes: &[impl AsRef<str>]) -> Result<Self> {
+        Self::changed(&text::read(path.as_ref(), text::MAX_BYTES)?, changes)
+    }
+
+    /// The case with some values changed, each as `--set` takes it: `"parts.blade.chord = 510 mm"`.
+    pub fn with(&self, changes: &[impl AsRef<str>]) -> Result<Self> {
+        Self::changed(&self.written, changes)
+    }
+
+    fn changed(source: &Arc<Source>, changes: &[impl AsRef<str>]) -> Result<Self> {
+        if changes.is_empty() {
+            return Self::from_source(source);
+        }
+        let changes = changes
+            .iter()
+            .map(|change| edits::Change::parse(change.as_ref()))
+            .collect::<Result<Vec<_>>>()?;
+        Self::from_source(&edits::edited(source, &changes)?)
+            .map_err(|error| error.within("with the changed values"))
+    }
+
     /// What is doubtful in the input.
     pub fn warnings(&self) -> &[Warning] {
         &self.notes.warnings
     }
 
-    fn from_source(source: &Arc<Source>) -> Result<Self> {
+    pub(crate) fn from_source(written: &Arc<Source>) -> Result<Self> {
+        let source = &parameters::substituted(written)?;
         let document = value::parse_document(source)?;
         let root = Value::root(source, &document).any_table()?;
         check_format(root)?;
@@ -150,6 +187,12 @@ impl Case {
         Ok(Self {
             title: root.read("title", |title| title.text())?.unwrap_or_default().to_owned(),
             place: root.place(),
+            fatigue: root.read("fatigue", |value| {
+                fatigue::read(value, &materials, &load_cases, &mut notes)
+            })?,
+            sweep: root.read("sweep", studies::read_sweep)?,
+            sizing: root.read("sizing", studies::read_sizing)?,
+            written: written.clone(),
             supports,
             connections,
             probes,

@@ -18,6 +18,10 @@ pub(crate) struct Settings {
     /// The lowest buckling factor that passes.
     pub required_buckling: f64,
     pub write_every_ply: bool,
+    /// Divides every element size, and what an element may turn or twist.
+    pub refinement: f64,
+    /// Whether results get the details that only a study needs.
+    pub is_studied: bool,
 }
 
 impl Settings {
@@ -59,7 +63,19 @@ impl Settings {
         let plies = entry("output", &["plies"], "plies")?;
         let write_every_ply = plies
             .map_or(Ok(false), |plies| plies.choice(&[("governing", false), ("all", true)]))?;
+        let refinement =
+            entry("mesh", &["refinement"], "refinement")?.map_or(Ok(1.0), |value| {
+                match value.positive(RATIO)? {
+                    refinement @ 0.2..=100.0 => Ok(refinement),
+                    _ => Err(value.error(
+                        "the refinement is out of range",
+                        "give 0.2 to 100, or change `element_size`",
+                    )),
+                }
+            })?;
         Ok(Self {
+            refinement,
+            is_studied: false,
             check,
             load_factor,
             modes,

@@ -46,7 +46,8 @@ pub(crate) const WARMING: Dimension =
     dimension("a change of temperature", "\"40 K\"", [0, 0, 0, 1, 0]);
 pub(crate) const EXPANSION: Dimension =
     dimension("a thermal expansion", "\"23e-6 /K\"", [0, 0, 0, -1, 0]);
-const TIME: Powers = [0, 0, 1, 0, 0];
+pub(crate) const TIME: Dimension = dimension("a time", "\"3000 h\"", [0, 0, 1, 0, 0]);
+pub(crate) const FREQUENCY: Dimension = dimension("a frequency", "\"10 Hz\"", [0, 0, -1, 0, 0]);
 
 const NAMED: &[Dimension] = &[
     RATIO,
@@ -66,6 +67,8 @@ const NAMED: &[Dimension] = &[
     ROTOR_SPEED,
     VISCOSITY,
     WARMING,
+    TIME,
+    FREQUENCY,
 ];
 
 const INCH: f64 = 0.0254;
@@ -104,7 +107,8 @@ const UNITS: &[(Powers, &[(&str, f64)])] = &[
         WARMING.powers,
         &[("K", 1.0), ("°C", 1.0), ("degC", 1.0), ("°F", 5.0 / 9.0), ("degF", 5.0 / 9.0)],
     ),
-    (TIME, &[("s", 1.0), ("min", 60.0), ("h", 3600.0)]),
+    (FREQUENCY.powers, &[("Hz", 1.0)]),
+    (TIME.powers, &[("s", 1.0), ("min", 60.0), ("h", 3600.0)]),
     (ANGLE.powers, &[("deg", PI / 180.0), ("°", PI / 180.0), ("rad", 1.0), ("rev", TAU)]),
     (
         FORCE.powers,
@@ -130,10 +134,7 @@ impl Dimension {
     /// A number, followed by its unit if it has one.
     pub fn parse(self, text: &str) -> Result<f64> {
         let text = text.trim();
-        let ends = text.char_indices().map(|(k, c)| k + c.len_utf8()).take(40);
-        let number =
-            ends.filter_map(|end| Some((parse_number(&text[..end])?, text[end..].trim()))).last();
-        match number {
+        match split_number(text) {
             Some((number, "")) => self.bare(number),
             Some((_, unit))
                 if !unit.starts_with("1/")
@@ -145,6 +146,10 @@ impl Dimension {
                 ))
             }
             Some((number, unit)) => self.in_range(number * self.scale_of(unit)?),
+            None if text.starts_with("${") => Err(Error::input(
+                "the case has no [parameters]",
+                "define there what the formula names",
+            )),
             None => Err(Error::input(
                 format!("\"{text}\" does not start with a number"),
                 format!("give {}, such as {}", self.name, self.example),
@@ -179,6 +184,12 @@ impl Dimension {
             format!("give {}, such as {}", self.name, self.example),
         ))
     }
+}
+
+/// The number that a text starts with, and what follows it.
+pub(crate) fn split_number(text: &str) -> Option<(f64, &str)> {
+    let ends = text.char_indices().map(|(k, c)| k + c.len_utf8()).take(40);
+    ends.filter_map(|end| Some((parse_number(&text[..end])?, text[end..].trim()))).last()
 }
 
 /// Everything after a `/` divides: `kg/m s` is kg / (m s).

@@ -57,6 +57,33 @@ impl<'a> Value<'a> {
         self.place().read(&self.path()?, super::text::MAX_BYTES)
     }
 
+    pub fn is_list(&self) -> bool {
+        self.inner.get_ref().is_array()
+    }
+
+    /// For a change to another text.
+    pub fn detached(&self) -> Result<toml_edit::Value> {
+        Ok(match self.inner.get_ref() {
+            DeValue::String(text) => text.as_ref().into(),
+            DeValue::Array(_) => self
+                .one_or_many()
+                .iter()
+                .map(Self::detached)
+                .collect::<Result<toml_edit::Array>>()?
+                .into(),
+            DeValue::Table(_) => {
+                let entries =
+                    self.any_table()?.values().map(|inner| Ok((inner.key, inner.detached()?)));
+                entries.collect::<Result<toml_edit::InlineTable>>()?.into()
+            }
+            _ => self
+                .place()
+                .text()
+                .parse()
+                .map_err(|_| self.error("the number is out of range", "give a smaller one"))?,
+        })
+    }
+
     pub fn as_text(&self) -> Option<&'a str> {
         self.inner.get_ref().as_str()
     }

@@ -17,6 +17,8 @@ pub(crate) struct Demands {
     /// Whether a stiffened, shifted or tangent matrix is factorised beside the elastic one.
     pub second_factor: bool,
     pub load_cases: usize,
+    /// Load cases whose stresses are kept for fatigue.
+    pub snapshots: usize,
 }
 
 impl Demands {
@@ -35,6 +37,7 @@ impl Demands {
                 .fold(modal, usize::max),
             second_factor: case.campbell.is_some() || !cases.iter().all(is_plain),
             load_cases: cases.len(),
+            snapshots: case.fatigue.as_ref().map_or(0, |fatigue| fatigue.cases.len()),
         }
     }
 
@@ -45,7 +48,8 @@ impl Demands {
             plan.factors += usize::from(self.second_factor);
             plan.matrices += 2 * usize::from(self.modes > 0) + 2 * usize::from(self.second_factor);
             plan.vectors = (16 * self.load_cases.min(crate::analysis::BATCH))
-                .max(if self.modes > 0 { 60 + 5 * self.modes } else { 0 });
+                .max(if self.modes > 0 { 60 + 5 * self.modes } else { 0 })
+                + 17 * self.snapshots;
             plan
         }))
     }

@@ -43,6 +43,8 @@ pub(crate) struct Structure<'a> {
     pub connections: Vec<Joined>,
     /// For each probe of the case.
     pub probes: Vec<Spread>,
+    /// The elements of each probe.
+    pub probed: Vec<Vec<usize>>,
     /// Nodes of shells and solids at which a constraint concentrates stress, and its name.
     pub gripped: IndexMap<usize, String>,
     /// The node that stands for each rigid region, by its part and its nodes.
@@ -119,6 +121,7 @@ impl<'a> Structure<'a> {
             supports: Vec::new(),
             connections: Vec::new(),
             probes: Vec::new(),
+            probed: Vec::new(),
             gripped: IndexMap::new(),
             leaders: HashMap::new(),
             labels: HashMap::new(),
@@ -133,6 +136,11 @@ impl<'a> Structure<'a> {
             .probes
             .iter()
             .map(|(_, region)| structure.spread(region))
+            .collect::<Result<_>>()?;
+        structure.probed = case
+            .probes
+            .iter()
+            .map(|(_, region)| structure.elements_of(region))
             .collect::<Result<_>>()?;
         case.added_density.into_iter().for_each(|density| structure.add_fluid_mass(density));
         structure.model.plan_memory(memory::Demands::of(case).plan()?);

@@ -123,6 +123,26 @@ impl Structure<'_> {
         nodes
     }
 
+    /// Those that it consists of, or else those that touch it.
+    pub(super) fn elements_of(&self, region: &Region) -> Result<Vec<usize>> {
+        Ok(match self.extent(region)? {
+            Extent::Faces(faces) => faces.iter().map(|face| face.cell).collect(),
+            Extent::Solids(elements) => elements,
+            Extent::Strips(strips) => strips.iter().map(|strips| strips.0).collect(),
+            extent => {
+                let nodes = self.nodes_of(region, &extent);
+                let touches = |element: &usize| {
+                    self.model.elements()[*element]
+                        .cell()
+                        .nodes
+                        .iter()
+                        .any(|node| nodes.binary_search(node).is_ok())
+                };
+                self.parts[region.part].elements.clone().filter(touches).collect()
+            }
+        })
+    }
+
     /// The point that stands for a region: its loads act there, and its probes read there.
     pub(super) fn spread(&self, region: &Region) -> Result<Spread> {
         let (part, extent) = (&self.parts[region.part], self.extent(region)?);

@@ -64,7 +64,7 @@ pub(super) fn chart(campbell: &CampbellSummary) -> Chart {
         .map(|crossing| (in_rpm(crossing.speed), crossing.frequency))
         .collect();
     let mut chart = Chart {
-        axes: ["Rotor speed, rpm", "Frequency, Hz"],
+        axes: ["Rotor speed, rpm", "Frequency, Hz"].map(str::to_owned),
         curves: curves.collect(),
         marks,
         ..Chart::default()

@@ -2,8 +2,9 @@
 
 use super::staging::{self, Staging, exists, is_inside};
 use crate::diagnostic::{Error, Place, Result, Warning};
-use crate::input::ledger::digest;
+use crate::input::ledger::{digest, digest_of_file};
 use crate::{LastConverged, Summary};
+use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, HashSet};
 use std::fs;
@@ -23,7 +24,7 @@ pub(crate) enum Author {
     Rotor,
     Breakdown,
     Sweep,
-    Slurm,
+
     Converge,
     Size,
 }
@@ -32,7 +33,8 @@ pub(crate) enum Author {
 struct Entry {
     /// The digest of all that was read.
     input: String,
-    files: Vec<String>,
+    /// Each with its stamp, if that is known.
+    files: IndexMap<String, Option<String>>,
 }
 
 type Manifest = BTreeMap<Author, Entry>;
@@ -139,14 +141,29 @@ impl OutputFolder {
         let mut old = Vec::new();
         manifest.retain(|by, entry| {
             let is_stale = is_stale(by, entry);
-            old.extend(entry.files.iter().filter(|_| is_stale).cloned());
+            // One that the user has edited is theirs now.
+            let is_unchanged = |(name, own): &(&String, &Option<String>)| {
+                is_stale
+                    && is_inside(&self.path, name)
+                    && (own.is_none() || **own == stamp(&self.path.join(name)))
+            };
+            old.extend(entry.files.iter().filter(is_unchanged).map(|file| file.0.clone()));
             !is_stale
         });
-        old.retain(|name| is_inside(&self.path, name) && !self.is_input(name));
+        old.retain(|name| !self.is_input(name));
         let warnings = self.make_way(&old)?;
         let mut new = self.files.clone();
         if !new.is_empty() {
-            manifest.insert(author, Entry { input: self.input.clone(), files: new.clone() });
+            manifest.insert(
+                author,
+                Entry {
+                    input: self.input.clone(),
+                    files: new
+                        .iter()
+                        .map(|name| (name.clone(), stamp(&self.staging.staged(name))))
+                        .collect(),
+                },
+            );
         }
         if !manifest.is_empty() {
             let written =
@@ -157,6 +174,17 @@ impl OutputFolder {
         old.insert(0, MANIFEST.to_owned());
         self.swap(old, &new)?;
         Ok((self.files, warnings))
+    }
+
+    /// Removes what runs and sweeps wrote to a folder, and the folder if that leaves it empty.
+    pub fn clear(path: &Path, origin: &Place) -> Result<()> {
+        if path.join(MANIFEST).exists() && !path.is_symlink() {
+            for author in [Author::Run, Author::Sweep] {
+                Self::open(path, origin)?.commit(author)?;
+            }
+            drop(fs::remove_dir(path));
+        }
+        Ok(())
     }
 
     /// Adds the summary, with its list of files.
@@ -191,7 +219,13 @@ impl OutputFolder {
                 && let Some(Listing { files }) = read_json(&self.path.join(name))
                 && files.last().is_some_and(|last| last == name)
             {
-                manifest.insert(author, Entry { files, ..Entry::default() });
+                manifest.insert(
+                    author,
+                    Entry {
+                        files: files.into_iter().map(|name| (name, None)).collect(),
+                        ..Entry::default()
+                    },
+                );
             }
         }
         manifest
@@ -214,7 +248,7 @@ impl OutputFolder {
             fs::rename(self.path.join(name), self.path.join(&kept))
                 .map_err(|error| self.cannot_write(name, &error))?;
             Ok(self.origin.warning(format!(
-                "{} was not written by bladeframe, and is kept as {kept}",
+                "{} is not as bladeframe wrote it, and is kept as {kept}",
                 self.path.join(name).display()
             )))
         };
@@ -237,6 +271,15 @@ impl OutputFolder {
             format!("cannot write {}: {error}", self.path.join(name).display()),
             "free some space, close any program that has it open, or name another folder with --out",
         )
+    }
+}
+
+/// What tells an edited file. Fields are too large to read again, so only their length counts.
+fn stamp(path: &Path) -> Option<String> {
+    if path.extension() == Some("vtu".as_ref()) {
+        Some(path.metadata().ok()?.len().to_string())
+    } else {
+        digest_of_file(path)
     }
 }
 

@@ -39,3 +39,7 @@ pub(crate) fn in_rpm(speed: f64) -> f64 {
 pub(crate) fn rpm(speed: f64) -> String {
     format!("{} rpm", number(in_rpm(speed)))
 }
+
+pub(crate) fn clipped(text: &str, most: usize) -> String {
+    text.char_indices().nth(most).map_or(text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
+}

@@ -2,6 +2,7 @@
 
 pub(crate) mod beam_tables;
 pub(crate) mod campbell;
+mod fatigue;
 pub(crate) mod fields;
 mod folder;
 pub(crate) mod format;
@@ -12,6 +13,8 @@ pub(crate) mod rotor;
 pub(crate) mod series;
 mod shapes;
 mod staging;
+pub(crate) mod studies;
+mod study_plots;
 pub(crate) mod tables;
 mod terminal;
 mod vtu;
@@ -19,7 +22,7 @@ mod vtu;
 use bladeframe_fem::Model;
 use std::ops::Range;
 
-pub(crate) use folder::{Author, Committed, OutputFolder};
+pub(crate) use folder::{Author, Committed, OutputFolder, read_json};
 
 pub(crate) use outlet::Outlet;
 pub(crate) use shapes::Shapes;

@@ -3,10 +3,10 @@
 
 use super::report::{self, Gallery};
 use super::series::Series;
-use super::{OutputFolder, Scene, Shapes, fields, tables};
+use super::{OutputFolder, Scene, Shapes, fatigue, fields, tables};
 use crate::diagnostic::{Place, Result};
 use crate::results::Envelope;
-use crate::{Case, Summary};
+use crate::{Case, FatigueSummary, Summary};
 use bladeframe_fem::{Recovery, StaticSolution};
 
 /// The largest displacement of a mode in the series, over the size of the model. Warp By Vector
@@ -84,6 +84,23 @@ impl Outlet {
         self.folder.write(&format!("{}.vtu", family.unwrap_or("envelope")), |file| {
             fields::envelope(scene, envelope).write(file)
         })
+    }
+
+    pub fn fatigue(
+        &mut self,
+        scene: &Scene,
+        summary: &FatigueSummary,
+        damages: &[Option<f64>],
+    ) -> Result<()> {
+        self.gallery.add_still(scene, "Fatigue", "Damage in a year", |element| damages[element]);
+        fatigue::write_cycles(summary, &mut self.folder)?;
+        self.series.add(
+            &mut self.folder,
+            scene,
+            ("fatigue", "fatigue"),
+            fatigue::grid(scene, damages),
+            true,
+        )
     }
 
     /// Writes all that needs the whole summary, but for the summary itself.

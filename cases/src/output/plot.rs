@@ -4,7 +4,7 @@ use plotters::prelude::*;
 use std::io;
 
 /// Okabe and Ito's colours, which most colour-blind readers can tell apart.
-pub(super) const COLOURS: [RGBColor; 7] = [
+const COLOURS: [RGBColor; 7] = [
     RGBColor(0, 114, 178),
     RGBColor(213, 94, 0),
     RGBColor(0, 158, 115),
@@ -20,7 +20,9 @@ pub(super) type Point = (f64, f64);
 
 #[derive(Default)]
 pub(super) struct Chart {
-    pub axes: [&'static str; 2],
+    pub axes: [String; 2],
+    /// Whether its axes need not reach zero.
+    pub is_tight: [bool; 2],
     /// A third of a page wide, with its legend on top.
     pub is_small: bool,
     /// They set the range of the chart, and stand in its legend.
@@ -30,20 +32,37 @@ pub(super) struct Chart {
     pub marks: Vec<Point>,
 }
 
+pub(super) fn small(axes: [&str; 2], curves: Vec<(&str, Vec<Point>)>) -> Chart {
+    let curves = curves.into_iter().map(|(name, points)| (name.to_owned(), points)).collect();
+    Chart { axes: axes.map(str::to_owned), curves, is_small: true, ..Chart::default() }
+}
+
+/// As CSS has it.
+pub(super) fn colour(index: usize) -> String {
+    let RGBColor(red, green, blue) = COLOURS[index % COLOURS.len()];
+    format!("rgb({red},{green},{blue})")
+}
+
 impl Chart {
-    /// The least and the largest value along each axis, with zero between them.
+    /// The least and the largest value along each axis.
     pub fn range(&self) -> [[f64; 2]; 2] {
-        let points = || self.curves.iter().flat_map(|curve| &curve.1);
-        let span = |values: &mut dyn Iterator<Item = f64>, room: f64| match values
-            .fold([0.0_f64; 2], |[low, high], value| [low.min(value), high.max(value)])
-        {
-            [0.0, 0.0] => [0.0, 1.0],
-            ends => ends.map(|end| end * room),
-        };
-        [
-            span(&mut points().map(|point| point.0), 1.0),
-            span(&mut points().map(|point| point.1), 1.08),
-        ]
+        [0, 1].map(|axis| {
+            let values = || {
+                self.curves
+                    .iter()
+                    .flat_map(|curve| &curve.1)
+                    .map(|point| [point.0, point.1][axis])
+                    .chain((!self.is_tight[axis]).then_some(0.0))
+            };
+            match [f64::min, f64::max].map(|pick| values().reduce(pick).unwrap_or(0.0)) {
+                [0.0, 0.0] => [0.0, 1.0],
+                [low, high] if self.is_tight[axis] => {
+                    let room = (0.06 * (high - low)).max(2e-3 * high.abs());
+                    [low - room, high + room]
+                }
+                ends => ends.map(|end| end * [1.0, 1.08][axis]),
+            }
+        })
     }
 
     pub fn svg(&self) -> io::Result<String> {
@@ -80,8 +99,8 @@ impl Chart {
             .configure_mesh()
             .max_light_lines(0)
             .x_labels(if self.is_small { 7 } else { 11 })
-            .x_desc(self.axes[0])
-            .y_desc(self.axes[1])
+            .x_desc(&self.axes[0])
+            .y_desc(&self.axes[1])
             .label_style(FONT)
             .x_label_formatter(&label)
             .y_label_formatter(&label)

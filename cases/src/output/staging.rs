@@ -41,12 +41,16 @@ impl Staging {
         Ok(staging)
     }
 
+    pub fn staged(&self, name: &str) -> PathBuf {
+        self.path.join("new").join(name)
+    }
+
     pub fn write(
         &self,
         name: &str,
         write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> io::Result<()> {
-        let path = self.path.join("new").join(name);
+        let path = self.staged(name);
         make_parent(&path)?;
         let mut file = BufWriter::new(File::create(path)?);
         write(&mut file)?;
@@ -56,11 +60,10 @@ impl Staging {
     /// The last of the `new` comes last, and the last of the `old` goes first. A failure comes with the
     /// name of its file.
     pub fn swap(&self, old: &[String], new: &[String]) -> Result<(), (String, io::Error)> {
-        let fresh = |name: &String| self.path.join("new").join(name);
         let own = |error: io::Error| (JOURNAL.to_owned(), error);
         // A network drive tells only now that it is full.
         new.par_iter().try_for_each(|name| {
-            let file = File::options().write(true).open(fresh(name));
+            let file = File::options().write(true).open(self.staged(name));
             file.and_then(|file| file.sync_data()).map_err(|error| (name.clone(), error))
         })?;
         let journal = serde_json::to_vec(&[old, new]).map_err(|error| own(error.into()))?;
@@ -70,7 +73,8 @@ impl Staging {
                 .map_err(|error| (name.clone(), error))?;
         }
         for name in new {
-            shift(&fresh(name), &self.folder.join(name)).map_err(|error| (name.clone(), error))?;
+            shift(&self.staged(name), &self.folder.join(name))
+                .map_err(|error| (name.clone(), error))?;
         }
         fs::remove_file(self.path.join(JOURNAL)).map_err(own)?;
         // Only an empty folder can be removed this way.
@@ -85,7 +89,7 @@ impl Staging {
         let [old, new]: Journal =
             journal.and_then(|bytes| serde_json::from_slice(&bytes).ok()).unwrap_or_default();
         for name in new.iter().filter(|name| is_inside(&self.folder, name)) {
-            let (placed, staged) = (self.folder.join(name), self.path.join("new").join(name));
+            let (placed, staged) = (self.folder.join(name), self.staged(name));
             if exists(&placed) && !exists(&staged) {
                 shift(&placed, &staged)?;
             }

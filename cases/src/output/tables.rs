@@ -141,9 +141,17 @@ pub(super) fn write_table(
     if rows.is_empty() {
         return Ok(());
     }
+    write_rows(folder, name, &[&[header.split(',').map(str::to_owned).collect()], rows].concat())
+}
+
+/// The first is the header.
+pub(super) fn write_rows(
+    folder: &mut OutputFolder,
+    name: &str,
+    rows: &[Vec<String>],
+) -> Result<()> {
     folder.write(name, |file| {
         let mut writer = csv::Writer::from_writer(file);
-        writer.write_record(header.split(','))?;
         rows.iter().try_for_each(|row| writer.write_record(row))?;
         writer.flush()
     })

@@ -44,7 +44,8 @@ impl Display for Summary {
             writeln!(f, "\nModes")?;
             modes(f, &self.modes)?;
         }
-        self.campbell.iter().try_for_each(|campbell| write!(f, "\n{campbell}"))
+        self.campbell.iter().try_for_each(|campbell| write!(f, "\n{campbell}"))?;
+        self.fatigue.iter().try_for_each(|fatigue| write!(f, "\n{fatigue}"))
     }
 }
 

@@ -7,10 +7,26 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
 /// For each element of the parts, the constraint that it lies at.
-pub(crate) struct Grips<'a>(Vec<Option<&'a str>>);
+pub(crate) struct Grips<'a> {
+    near: Vec<Option<&'a str>>,
+    /// In a study, the same within a distance that does not shrink with the mesh.
+    wide: Vec<Option<&'a str>>,
+}
 
 impl<'a> Grips<'a> {
     pub fn new(structure: &'a Structure) -> Self {
+        let wide = if structure.case.settings.is_studied {
+            Self::within(structure, |_, part| width(part))
+        } else {
+            Vec::new()
+        };
+        Self { near: Self::within(structure, reach), wide }
+    }
+
+    fn within(
+        structure: &'a Structure,
+        reach: fn(&Structure, &PlacedPart) -> f64,
+    ) -> Vec<Option<&'a str>> {
         let (model, mut grips) = (&structure.model, Vec::new());
         for part in &structure.parts {
             let own = structure.gripped.iter().filter(|entry| part.nodes.contains(entry.0));
@@ -42,12 +58,32 @@ impl<'a> Grips<'a> {
             };
             grips.extend(model.elements()[part.elements.clone()].iter().map(grip));
         }
-        Self(grips)
+        grips
     }
 
     pub fn at(&self, element: usize) -> Option<&'a str> {
-        self.0[element]
+        self.near[element]
     }
+
+    pub fn is_wide(&self) -> bool {
+        !self.wide.is_empty()
+    }
+
+    pub fn is_clear(&self, element: usize) -> bool {
+        self.wide[element].is_none()
+    }
+}
+
+/// After Saint-Venant, a section has forgotten how it is held within about its own width.
+fn width(part: &PlacedPart) -> f64 {
+    let section = part
+        .part
+        .design
+        .member()
+        .map(|member| member.body.extent()[0].max(member.body.extent()[1]));
+    section
+        .unwrap_or(f64::INFINITY)
+        .min(0.1 * part.part.design.length().unwrap_or_else(|| part.size()))
 }
 
 /// The disturbance of a constraint dies out within about the thickness of the material: that of

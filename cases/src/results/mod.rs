@@ -3,6 +3,7 @@
 pub(crate) mod buckling;
 pub(crate) mod campbell;
 mod envelope;
+pub(crate) mod fatigue;
 mod grips;
 pub(crate) mod laminate;
 pub(crate) mod modes;
@@ -138,6 +139,17 @@ pub(crate) fn load_case(
             )
         },
     );
+    let mut judged = probes(structure, solution);
+    for (probe, elements) in judged.values_mut().zip(&structure.probed) {
+        let worst = elements
+            .iter()
+            .filter_map(|&element| recovery.elements[element].critical)
+            .reduce(|worst, next| worst.worst(next));
+        (probe.failure_index, probe.ply_strain) = (
+            worst.and_then(|worst| Some(worst.failure?.index)),
+            worst.map(|worst| worst.state.strain.into()),
+        );
+    }
     let max_failure_index = governing.as_ref().map(|governing| governing.failure_index);
     LoadCaseSummary {
         factor: case.factor,
@@ -154,7 +166,14 @@ pub(crate) fn load_case(
             .map(|part| {
                 (
                     part.part.name.clone(),
-                    part_result(&structure.model, part.elements.clone(), recovery),
+                    PartResult {
+                        stretches: if structure.case.settings.is_studied {
+                            spans::by_stretch(part, recovery)
+                        } else {
+                            Vec::new()
+                        },
+                        ..part_result(&structure.model, part.elements.clone(), recovery)
+                    },
                 )
             })
             .collect(),
@@ -162,10 +181,12 @@ pub(crate) fn load_case(
         min_strength_ratio: ratio.is_finite().then_some(ratio),
         governing,
         governing_away: away.filter(|_| is_gripped),
-        verdict: max_failure_index.map_or(Verdict::Unchecked, |index| {
-            if index < 1.0 { Verdict::Pass } else { Verdict::Fail }
-        }),
-        probes: probes(structure, solution),
+        verdict: Verdict::of(max_failure_index.map(|index| index < 1.0)),
+        probes: judged,
+        governing_clear: grips
+            .is_wide()
+            .then(|| worst_of(&|element| grips.is_clear(element)))
+            .flatten(),
         ..LoadCaseSummary::default()
     }
 }
@@ -175,7 +196,12 @@ pub(crate) fn probes(structure: &Structure, solution: &StaticSolution) -> IndexM
         let motion = solution.motion_of(&structure.model, spread);
         (
             name.clone(),
-            Probe { displacement: motion.displacement.into(), rotation: motion.rotation.into() },
+            Probe {
+                displacement: motion.displacement.into(),
+                rotation: motion.rotation.into(),
+                failure_index: None,
+                ply_strain: None,
+            },
         )
     };
     structure.case.probes.iter().zip(&structure.probes).map(probe).collect()
@@ -240,6 +266,7 @@ pub(crate) fn part_result(
         std::array::from_fn(|k| least[k].min(margins[k]))
     });
     PartResult {
+        stretches: Vec::new(),
         max_failure_index: first_largest(indices(recovery, elements.clone())).map(|worst| worst.1),
         axial_force: if let Forces::Axial(tension) = recovery.elements[elements.start].forces {
             Some(tension)

@@ -2,7 +2,7 @@
 
 use super::indices;
 use crate::Vec3;
-use crate::input::Member;
+use crate::input::{Frame, Member};
 use crate::model::{PlacedPart, Structure};
 use bladeframe_fem::{Loads, NodalField, Recovery};
 use indexmap::IndexMap;
@@ -14,11 +14,14 @@ pub(crate) struct SpanProfile {
     /// Per length. Empty under a temperature load, whose nodal loads are no real forces.
     pub loads: Vec<(f64, Vec3)>,
     pub deflections: Vec<(f64, Vec3)>,
+    /// Right-handed about the span. Empty where the rotations are finite.
+    pub twists: Vec<(f64, f64)>,
+    /// At both ends of each bay.
     pub failure_indices: Vec<(f64, f64)>,
 }
 
 /// The highest failure index of each bay.
-pub(crate) fn by_bay(part: &PlacedPart, recovery: &Recovery) -> Vec<Option<f64>> {
+fn by_bay(part: &PlacedPart, recovery: &Recovery) -> Vec<Option<f64>> {
     let mut bays: Vec<Option<f64>> = vec![None; part.rings().len().saturating_sub(1)];
     for (element, index) in indices(recovery, part.elements.clone()) {
         if let Some(bay) = part.bay_of(element) {
@@ -28,11 +31,25 @@ pub(crate) fn by_bay(part: &PlacedPart, recovery: &Recovery) -> Vec<Option<f64>>
     bays
 }
 
+pub(crate) const STRETCHES: usize = 12;
+
+/// The highest failure index of each stretch of the span. A part without one is a single stretch.
+pub(super) fn by_stretch(part: &PlacedPart, recovery: &Recovery) -> Vec<f64> {
+    let (mut stretches, rings) = (vec![0.0_f64; STRETCHES], part.rings());
+    for (element, index) in indices(recovery, part.elements.clone()) {
+        let share =
+            part.bay_of(element).map_or(0.0, |bay| rings[bay].at / rings[rings.len() - 1].at);
+        let stretch = &mut stretches[(share * STRETCHES as f64) as usize % STRETCHES];
+        *stretch = stretch.max(index);
+    }
+    stretches
+}
+
 /// One for the worst copy of each blade or strut, the worst first.
 pub(crate) fn profiles(
     structure: &Structure,
     loads: &Loads,
-    field: &NodalField,
+    (field, is_finite): (&NodalField, bool),
     recovery: &Recovery,
 ) -> Vec<SpanProfile> {
     let mut worst: IndexMap<&str, (f64, &PlacedPart, &Member)> = IndexMap::new();
@@ -49,17 +66,24 @@ pub(crate) fn profiles(
     worst.sort_by(|_, a, _, b| b.0.total_cmp(&a.0));
     let profile = |&(_, part, member): &(f64, &PlacedPart, &Member)| {
         let rings = part.rings();
-        let local = |ring: usize, vector: Vec3| {
-            let frame = member.frame(rings[ring].at);
-            let own = part.part.pose.rotation.inverse() * vector;
-            let span = if member.curve.is_some() {
+        let span_of = |frame: &Frame| {
+            if member.curve.is_some() {
                 frame.chord_axis.cross(&frame.up_axis)
             } else {
                 member.placement.span()
-            };
+            }
+        };
+        let local = |ring: usize, vector: Vec3| {
+            let frame = member.frame(rings[ring].at);
+            let own = part.part.pose.rotation.inverse() * vector;
+
             (
                 rings[ring].at,
-                Vec3::new(own.dot(&frame.up_axis), own.dot(&frame.chord_axis), own.dot(&span)),
+                Vec3::new(
+                    own.dot(&frame.up_axis),
+                    own.dot(&frame.chord_axis),
+                    own.dot(&span_of(&frame)),
+                ),
             )
         };
         // A solid has nodes halfway between its rings too.
@@ -71,7 +95,34 @@ pub(crate) fn profiles(
         let load = |ring: usize| {
             let own: Vec3 = part.ring_nodes(ring).map(|node| loads.at(node).force).sum();
             let halves = between(ring) + ring.checked_sub(1).map(between).unwrap_or_default();
-            local(ring, (own + 0.5 * halves) / part.ring_length(ring))
+            // A beam with couplings shares its load unevenly between its ends.
+            let uneven = |bay: usize| {
+                let [start, end] = loads.on_beam(part.elements.start + bay);
+                end.force - start.force
+            };
+            let evened = if ring + 1 < rings.len() { uneven(ring) } else { Vec3::zeros() }
+                - ring.checked_sub(1).map(uneven).unwrap_or_default();
+            local(ring, (own + 0.5 * (halves + evened)) / part.ring_length(ring))
+        };
+        let twist = |ring: usize| {
+            let (frame, nodes, places) =
+                (member.frame(rings[ring].at), part.ring_nodes(ring), structure.model.nodes());
+            let axis = part.part.pose.rotation * span_of(&frame);
+            let centre = nodes.clone().map(|node| places[node]).sum::<Vec3>()
+                / rings[ring].nodes.len() as f64;
+            let swings =
+                nodes.map(|node| (axis.cross(&(places[node] - centre)), field.motion(node)));
+            let (work, inertia) = swings.fold((0.0, 0.0), |sums, (swing, motion)| {
+                (sums.0 + swing.dot(&motion.displacement), sums.1 + swing.norm_squared())
+            });
+            (
+                rings[ring].at,
+                if rings[ring].nodes.len() > 1 {
+                    work / inertia
+                } else {
+                    field.motion(part.nodes.start + ring).rotation.dot(&axis)
+                },
+            )
         };
         let deflection = |ring: usize| {
             let sum: Vec3 = part.ring_nodes(ring).map(|node| field.motion(node).displacement).sum();
@@ -82,8 +133,10 @@ pub(crate) fn profiles(
             part: part.part.name.clone(),
             loads: (0..rings.len()).filter(|_| recovery.warming == 0.0).map(load).collect(),
             deflections: (0..rings.len()).map(deflection).collect(),
+            twists: (0..rings.len()).filter(|_| !is_finite).map(twist).collect(),
             failure_indices: bays
-                .filter_map(|(ends, index)| Some((0.5 * (ends[0].at + ends[1].at), index?)))
+                .filter_map(|(ends, index)| Some([(ends[0].at, index?), (ends[1].at, index?)]))
+                .flatten()
                 .collect(),
         }
     };

@@ -31,6 +31,9 @@ pub struct Summary {
     /// Frequencies against rotor speed, if the case asks for them.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub campbell: Option<CampbellSummary>,
+    /// The life, if the case asks for it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fatigue: Option<super::fatigue::FatigueSummary>,
     /// Each load case, in the order of the file.
     pub load_cases: IndexMap<String, LoadCaseSummary>,
     /// The load case with the highest failure index, if there are several.
@@ -51,9 +54,10 @@ pub struct Summary {
 }
 
 impl Summary {
-    /// Whether any load case fails a design check.
+    /// Whether any load case, or the fatigue life, fails a design check.
     pub fn fails(&self) -> bool {
         self.load_cases.values().any(|case| case.verdict == Verdict::Fail)
+            || self.fatigue.as_ref().is_some_and(|fatigue| fatigue.verdict == Verdict::Fail)
     }
 
     /// The load cases as the file lists them: one that expands without its members.
@@ -169,6 +173,9 @@ pub struct PartResult {
     /// For a solid, the least margin of safety of each stress component that is not zero.
     #[serde(skip_serializing_if = "IndexMap::is_empty")]
     pub margins_of_safety: IndexMap<String, f64>,
+    /// In a study: the highest failure index in each of some equal stretches of its span.
+    #[serde(skip)]
+    pub(crate) stretches: Vec<f64>,
 }
 
 /// The results of one load case, with its load factor applied.
@@ -206,6 +213,9 @@ pub struct LoadCaseSummary {
     /// If that is at a support or tie: the highest index away from all of them.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub governing_away: Option<Governing>,
+    /// In a convergence study: the highest index a section's width or more from all of them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub governing_clear: Option<Governing>,
     /// The outcome of the design checks.
     pub verdict: Verdict,
     /// The mean motion of each probed region.
@@ -356,6 +366,12 @@ pub enum Verdict {
     Unchecked,
 }
 
+impl Verdict {
+    pub(crate) fn of(passes: Option<bool>) -> Self {
+        passes.map_or(Self::Unchecked, |passes| if passes { Self::Pass } else { Self::Fail })
+    }
+}
+
 /// The mean motion of a region.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -364,4 +380,10 @@ pub struct Probe {
     pub displacement: [f64; 3],
     /// The rotation, in radians.
     pub rotation: [f64; 3],
+    /// That of its worst element.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub failure_index: Option<f64>,
+    /// ε₁₁, ε₂₂ and γ₁₂ in the governing ply of that element.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub ply_strain: Option<[f64; 3]>,
 }

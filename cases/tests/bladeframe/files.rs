@@ -59,6 +59,7 @@ fn a_bad_station_table_is_refused_by_line() {
         ("at,chord\n0,0.04\n0.5\n", 3, "fewer cells"),
         ("at,chord\n0,0.04\n0.5,n/a\n", 3, "does not start with a number"),
         ("at,chord\n0,0.04\n#REF!,0.05\n0.5,0.04\n", 3, "does not start with a number"),
+        ("at;chord [mm]\n0;1.200\n0,5;900\n", 2, "both commas and points"),
         ("0,0.04\n0.5,0.04\n", 1, "no header"),
         ("at\tchord [mm]\n0\t1,200\n", 2, "ambiguous"),
     ] {

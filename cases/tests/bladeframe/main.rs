@@ -4,9 +4,12 @@ mod assemblies;
 mod bad_input;
 mod calculix;
 mod calculix_suite;
+mod changes;
 mod command_line;
+mod convergence;
 mod decks;
 mod exports;
+mod fatigue;
 mod fidelities;
 mod files;
 mod first_steps;
@@ -23,8 +26,10 @@ mod refining;
 mod rotors;
 mod schema;
 mod shells;
+mod sizing;
 mod spinning;
 mod stability;
+mod sweeps;
 
 use bladeframe::{Case, Job, Summary};
 use std::path::{Path, PathBuf};
@@ -62,6 +67,8 @@ tip = "blade.tip"
 loads = [{ type = "force", on = "blade.tip", total = [0, 0, "1 N"] }]
 "#;
 const STRIP_EI: f64 = 70e9 * 0.04 * 8e-9 / 12.0;
+/// The same strip as one of beams, which is exact and quick.
+const AS_BEAM: (&str, &str) = ("skin = \"sheet\"", "skin = \"sheet\"\nelements = \"beam\"");
 const PUSH: &str = r#"{ type = "force", on = "blade.tip", total = [0, 0, "1 N"] }"#;
 const H_ROTOR_BLADE: &str = include_str!("../../examples/h-rotor-blade.toml");
 

@@ -11,6 +11,12 @@ const BLADE: &str = r#"
 parts.blade = { type = "blade", root = [0.1, 0, 0], span = 1, chord = 0.1, airfoil = "NACA 4415", skin = "skin", elements = "beam" }
 supports = [{ on = "blade.root", fix = "all" }]
 "#;
+const GUST: &str =
+    r#"load_cases.gust.loads = [{ type = "force", on = "blade.tip", total = [0, 0, 30] }]"#;
+const TURNING: &str = r#"
+fluid = { density = 1.2, viscosity = 1.8e-5 }
+rotor = { type = "axial", blade = "blade", blades = 3, axis = [0, 0, 1] }
+"#;
 const ASSEMBLY: &str = r#"
 parts.blade = { type = "blade", root = [0.3, 0, 0], span = 0.5, chord = 0.1, airfoil = "NACA 0021", skin = "skin", element_size = 0.02 }
 parts.plug = { type = "plug", inside = "blade", to = 0.02, material = "al-5754" }
@@ -107,6 +113,11 @@ fn every_page_runs() {
                 desk.ends(0, &["export", "strip.toml", "--to", "model.inp"]);
                 &[LAMINATES, BLADE]
             }
+            "studies.md" => {
+                desk.write("h-rotor-blade.toml", H_ROTOR_BLADE);
+                &[LAMINATES, BLADE, GUST]
+            }
+            "fatigue.md" => &[LAMINATES, BLADE, GUST, TURNING],
             "stability.md" => &[LAMINATES, BLADE, "campbell.axis = [0, 0, 1]"],
             _ => &[LAMINATES, BLADE],
         };

@@ -119,6 +119,11 @@ fn a_users_file_with_the_name_of_a_result_is_kept_and_an_input_is_never_replaced
     assert!(desk.ends(0, &RUN).contains("kept as probes.csv.kept"));
     assert!(!desk.ends(0, &RUN).contains("kept"));
     assert_eq!(desk.read("out/probes.csv.kept"), "mine");
+    desk.write("out/supports.csv", "edited");
+    desk.write("out/push.vtu", "edited");
+    desk.ends(0, &[&RUN[..], &["--set", "load_cases.push="]].concat());
+    desk.ends(0, &RUN);
+    assert_eq!([desk.read("out/supports.csv.kept"), desk.read("out/push.vtu.kept")], ["edited"; 2]);
     let table = "at,chord\n0,0.04\n0.5,0.04\n";
     desk.write("supports.csv", table);
     desk.write(

@@ -39,7 +39,7 @@ fn hostile() -> String {
 fn the_report_opens_with_the_verdict_and_holds_the_fields() {
     let page = report(&Desk::new(), STRIP);
     let order = [
-        "PASS on strength; buckling is not checked",
+        "PASS on strength; not checked: buckling",
         "22.32 mm",
         "id=\"model\"",
         "id=\"layup\"",
@@ -225,4 +225,27 @@ fn paraview_steps_through_a_run_and_warps_it() {
     );
     assert_eq!(steps[0]["components"]["stress"], json!(["xx", "yy", "zz", "xy", "yz", "xz"]));
     assert_eq!(steps[0]["components"]["ply_stress"], json!(["11", "22", "12"]));
+}
+
+#[test]
+fn the_report_claims_no_more_than_was_checked() {
+    let column = format!(
+        "[load_cases.column]\nbuckling_modes = 1\nloads = [{}]",
+        PUSH.replace("0, 0, \"1 N\"", "-1, 0, 0")
+    );
+    assert!(
+        report(&Desk::new(), &format!("{STRIP}{column}"))
+            .contains("PASS on strength and buckling; not checked: buckling in push")
+    );
+    let nonlinear = report(&Desk::new(), &format!("{STRIP}nonlinear = true"));
+    assert!(nonlinear.contains("has no margin") && !nonlinear.contains(">margin +"));
+    let mirrored = edited(
+        STRIP,
+        &[
+            ("skin =", "mirror = true\nskin ="),
+            ("[probes]", "[laminates.spare]\nmaterial = 'cfrp-fabric'\nlayup = '0'\n[probes]"),
+        ],
+    );
+    let page = report(&Desk::new(), &mirrored);
+    assert!(page.contains("every ply angle is the opposite") && !page.contains("</i>spare"));
 }

@@ -8,6 +8,10 @@ use std::collections::BTreeSet;
 const REST: &str = r#"
 failure.criterion = "tsai-wu"
 output.plies = "all"
+mesh.refinement = 1
+sizing = { variables.title = ["a"], limits.deflection = 1 }
+fatigue.duty = [{ between = ["all_v1", "all_v2"], cycles = 1 }]
+fatigue.curves.cfrp-fabric = { points = [[1, "100%"], [1e7, "50%"]], shear.points = [[1, "100%"], [1e7, "30%"]] }
 materials.core = { type = "isotropic", e = 5e7, nu = 0.3, density = 60, strength = { xt = 1e6, xc = 1e6, s = 1e6 } }
 [parts]
 a = { type = "strut", tip = [1, 0, 0], root = [0, 0, 0], path = { type = "arc", through = [0.5, 0.1, 0] }, section = { shape = "rod", diameter = 0.01 }, material = "core" }

@@ -7,6 +7,7 @@ mod solid;
 mod walls;
 mod warping;
 
+use crate::snapshot::{Visitor, visit_solid, visit_wall};
 use crate::{FemError, ShellSection, SolidSection, Wrench};
 use bladeframe_materials::{CriticalPly, LaminateState, Ply};
 use nalgebra::{Matrix2, Matrix6, SMatrix, Vector2, Vector6};
@@ -74,6 +75,11 @@ pub struct BeamSection {
 fn shifted_wagner(wagner: Vector6<f64>, [y, z]: [f64; 2]) -> Vector6<f64> {
     let about_old_axis = wagner + Vector6::new(y * y + z * z, 0.0, 0.0, 0.0, 2.0 * z, -2.0 * y);
     crate::field::rigid_arm(crate::Vec3::new(0.0, -y, -z)) * about_old_axis
+}
+
+fn wall_state(state: SMatrix<f64, 8, 1>, warming: f64) -> LaminateState {
+    LaminateState::new(state.fixed_rows::<6>(0).into(), state.fixed_rows::<2>(6).into())
+        .warmed(warming)
 }
 
 impl BeamSection {
@@ -204,20 +210,38 @@ impl BeamSection {
         let forces = forces.to_vector().push(warming);
         self.stations.iter().map(move |(position, station)| {
             let critical = match station {
-                Station::Wall(section, map) => {
-                    let state = map * forces;
-                    let state = LaminateState::new(
-                        state.fixed_rows::<6>(0).into(),
-                        state.fixed_rows::<2>(6).into(),
-                    );
-                    section.laminate().critical_ply(&[state.warmed(warming)], section.check())
-                }
+                Station::Wall(section, map) => section
+                    .laminate()
+                    .critical_ply(&[wall_state(map * forces, warming)], section.check()),
                 Station::Solid(section, map) => {
                     section.material().critical_ply(&(map * forces), warming, section.check())
                 }
             };
             Fibre { position: *position, critical }
         })
+    }
+
+    /// The (y, z) of each fibre.
+    pub fn fibre_places(&self) -> impl Iterator<Item = Vector2<f64>> {
+        self.stations.iter().map(|station| station.0)
+    }
+
+    pub(crate) fn visit_fibre<'a>(
+        &'a self,
+        fibre: usize,
+        forces: Wrench,
+        warming: f64,
+        visit: Visitor<'a, '_>,
+    ) {
+        let forces = forces.to_vector().push(warming);
+        match &self.stations[fibre].1 {
+            Station::Wall(section, map) => {
+                visit_wall(section.laminate(), &wall_state(map * forces, warming), visit)
+            }
+            Station::Solid(section, map) => {
+                visit_solid(section.material(), &(map * forces), warming, visit)
+            }
+        }
     }
 
     /// The plies at a fibre.

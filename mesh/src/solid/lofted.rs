@@ -192,9 +192,9 @@ fn columns(loft: &Loft, size: f64) -> Profile {
     breaks.sort_by(f64::total_cmp);
     breaks.dedup_by(|later, earlier| *later - *earlier < 1e-3);
     *breaks.last_mut().expect("both edges are breaks") = 1.0;
-    let places = breaks
-        .windows(2)
-        .flat_map(|panel| divide_panel(stations, [panel[0], panel[1]], size, CURVING));
+    let places = breaks.windows(2).flat_map(|panel| {
+        divide_panel(stations, [panel[0], panel[1]], size, CURVING / loft.refinement)
+    });
     let (mut points, mut columns) = (Vec::new(), Vec::new());
     for x in [0.0].into_iter().chain(places) {
         let height =
@@ -202,7 +202,7 @@ fn columns(loft: &Loft, size: f64) -> Profile {
         let layers = match x {
             0.0 | 1.0 if is_sharp(loft, x) => 0,
             0.0 | 1.0 => divisions(height / size),
-            _ => divisions(height / size).max(2),
+            _ => divisions((height / size).max(2.0 * loft.refinement)).max(2),
         };
         columns.push(points.len()..points.len() + layers + 1);
         points.extend(

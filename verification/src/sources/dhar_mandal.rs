@@ -1,6 +1,6 @@
 //! Dhar and Mandal, *Design of a Straight-Bladed Darrieus Turbine with Overhanged Blade Support*.
 
-use super::{crossing, edited, run, section};
+use super::{crossing, edited, run, section, sized};
 use crate::{Fallible, Outcome, Row, Study};
 
 const BLADE: &str = include_str!("../../../cases/examples/overhung-blade.toml");
@@ -11,7 +11,7 @@ pub(super) fn studies() -> Vec<Study> {
         "Dhar and Mandal: an overhung blade",
         "Dhar and Mandal",
         "From `cases/examples/overhung-blade.toml`, in 50 beams. Equation 10 gives the bending stress as F H t / (93 I). \
-         The best place and the longest blade are searched for by bisection. The paper's other results are plots, \
+         The best place is that of `bladeframe size`, for the thinnest wall, and the longest blade is found by bisection. The paper's other results are plots, \
          whose values were not to hand.",
         supports,
     )]
@@ -19,11 +19,8 @@ pub(super) fn studies() -> Vec<Study> {
 
 /// The peak stress of bending alone, with the supports this share of the length from each end.
 fn stress(share: f64, length: f64) -> Fallible<f64> {
-    let [first, second] = [share, 1.0 - share].map(|share| format!("@{}%", 100.0 * share));
-    let case = edited(
-        BLADE,
-        &[("@20.7%", &first), ("@79.3%", &second), ("\"10 m\"", &length.to_string())],
-    )?;
+    let case = edited(BLADE, &[])?
+        .with(&[format!("overhang = {share}"), format!("parts.blade.span = {length}")])?;
     let folder = tempfile::tempdir()?;
     bladeframe::Job::new(&case).write_to(folder.path()).run()?;
     let table = std::fs::read_to_string(folder.path().join("cut_out.round_section.csv"))?;
@@ -35,9 +32,7 @@ fn stress(share: f64, length: f64) -> Fallible<f64> {
 fn supports() -> Outcome {
     let inertia = section(&run(BLADE, &[])?, "blade")?.ei[0] / 70e9;
     let (nominal, at_ends) = (3e3 * LENGTH * LENGTH * 0.075 / inertia, stress(0.0, LENGTH)?);
-    let best = crossing([0.15, 0.25], |share| {
-        stress(share + 1e-4, LENGTH).ok() > stress(share - 1e-4, LENGTH).ok()
-    });
+    let best = sized(BLADE, "overhang")?;
     let longest = crossing([LENGTH, 4.0 * LENGTH], |length| {
         stress(0.207, length).is_ok_and(|stress| stress > at_ends)
     });

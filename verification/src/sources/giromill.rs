@@ -24,6 +24,13 @@ parts.blade = { type = "strut", root = [0.5546, 0, 0], tip = [0.5546, 0, 1.17857
 supports = [{ on = "blade@50%", fix = "all" }]
 load_cases.spinning = { stiffening = false, loads = [{ type = "spin", speed = "32.45 rad/s", axis = [0, 0, 1] }] }
 "#;
+const TWO_STRUTS: &str = r#"
+parameters.overhang = 0.1
+parts.blade = { type = "strut", root = [0.5546, 0, 0], tip = [0.5546, 0, 1.17857], chord_direction = [0, -1, 0], material = "boron-aluminium", section = { SECTION } }
+supports = [{ on = "blade@${100 * overhang}%", fix = ["x", "y", "z", "rz"] }, { on = "blade@${100 * (1 - overhang)}%", fix = ["x", "y", "rz"] }]
+load_cases.spinning = { stiffening = false, loads = [{ type = "spin", speed = "32.45 rad/s", axis = [0, 0, 1] }] }
+sizing.variables.overhang = { from = 0.05, to = 0.45 }
+"#;
 const WARMED: &str = r#"
 laminates.sheet.plies = [{ material = "kevlar-epoxy", thickness = "0.74 mm" }]
 parts.blade = { type = "blade", airfoil = "plate", chord = "74 mm", span = "4 m", skin = "sheet", element_size = "20 mm" }
@@ -108,6 +115,12 @@ fn giromill() -> Outcome {
             "Peak moment with two struts over that with one, %",
             17.1,
             100.0 * stress(&reported, "blade[1]")? / stress(&one_strut, "blade")?,
+        ),
+        Row::within(
+            1.0,
+            "Best place of the struts, by sizing the blade alone, over its length",
+            0.207,
+            super::sized(&TWO_STRUTS.replace("SECTION", &boxed), "overhang")?,
         ),
         Row::within(3.0, "Mass of a blade, kg", 0.254, true_wall.model.parts["blade[1]"].mass)
             .printed(0.19269),

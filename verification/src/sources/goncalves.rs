@@ -4,7 +4,7 @@
 use super::{NO_BUCKLING, NO_MODES, edited, run};
 use crate::row::{Fallible, Tolerance};
 use crate::{Class, Outcome, Row, Study};
-use bladeframe::Summary;
+use bladeframe::{Figures, Job};
 
 const BLADE: &str = include_str!("../../../cases/examples/h-rotor-blade.toml");
 const SOURCE: &str = "Gonçalves (2018)";
@@ -23,7 +23,7 @@ pub(super) fn studies() -> Vec<Study> {
         Study::new(
             "Gonçalves: the 6 m blade",
             SOURCE,
-            "Table 6-4, from `cases/examples/h-rotor-blade.toml` with 25 mm elements. The thesis does not \
+            "Table 6-4, from one sweep of `cases/examples/h-rotor-blade.toml` with 25 mm elements. The thesis does not \
              place its webs: the quarter chord is assumed, and half the chord for the second web of \
              iteration 2. It leaves its fixed end free to turn about the span; here both ends hold that \
              turn. Iteration 3 cannot be rebuilt, since its web structure is not given. The failure index \
@@ -52,69 +52,48 @@ fn material() -> Outcome {
 
 struct Iteration {
     number: usize,
-    changes: &'static [(&'static str, &'static str)],
     /// Mass in kg, displacement in mm and failure index.
     thesis: [f64; 3],
     calculix: Option<f64>,
 }
 
+/// In the order of the example's variants.
 const ITERATIONS: [Iteration; 6] = [
-    Iteration { number: 1, changes: &[], thesis: [14.20, 583.0, 1.601], calculix: Some(586.0) },
-    Iteration {
-        number: 2,
-        changes: &[("webs = [", "webs = [{ at = 0.5, laminate = \"web\" }, "), NO_MODES],
-        thesis: [14.75, 616.0, 1.738],
-        calculix: None,
-    },
-    Iteration {
-        number: 4,
-        changes: &[("90]s", "90]2s"), NO_MODES],
-        thesis: [27.75, 314.0, 0.916],
-        calculix: Some(293.0),
-    },
-    Iteration {
-        number: 5,
-        changes: &[("0018", "0021"), NO_MODES],
-        thesis: [14.57, 437.0, 1.417],
-        calculix: Some(430.0),
-    },
-    Iteration {
-        number: 6,
-        changes: &[("390 mm", "510 mm"), NO_MODES],
-        thesis: [18.73, 282.0, 1.116],
-        calculix: Some(278.0),
-    },
-    Iteration {
-        number: 7,
-        changes: &[("on = \"blade.tip\"", "on = [\"blade@50%\", \"blade.tip\"]"), NO_MODES],
-        thesis: [14.20, 49.0, 0.451],
-        calculix: Some(52.0),
-    },
+    Iteration { number: 1, thesis: [14.20, 583.0, 1.601], calculix: Some(586.0) },
+    Iteration { number: 2, thesis: [14.75, 616.0, 1.738], calculix: None },
+    Iteration { number: 4, thesis: [27.75, 314.0, 0.916], calculix: Some(293.0) },
+    Iteration { number: 5, thesis: [14.57, 437.0, 1.417], calculix: Some(430.0) },
+    Iteration { number: 6, thesis: [18.73, 282.0, 1.116], calculix: Some(278.0) },
+    Iteration { number: 7, thesis: [14.20, 49.0, 0.451], calculix: Some(52.0) },
 ];
 
 fn blade() -> Outcome {
     let (mut rows, mut indices) = (Vec::new(), Vec::new());
-    for iteration in &ITERATIONS {
-        let summary = run(
-            BLADE,
-            &[iteration.changes, &[NO_BUCKLING][..usize::from(iteration.number != 7)]].concat(),
-        )?;
-        rows.extend(summary.load_cases["cut_out"].buckling.as_ref().map(|first| {
-            Row::within(20.0, "Iteration 7: buckling factor", 0.44, first.factor)
+    let case = edited(BLADE, &[NO_BUCKLING, NO_MODES])?
+        .with(&["sweep.variants.'7: middle support'.load_cases.cut_out.buckling_modes = 1"])?;
+    for (iteration, variant) in ITERATIONS.iter().zip(Job::new(&case).sweep()?.variants) {
+        let figures = variant.figures.ok_or_else(|| variant.error.unwrap_or_default())?;
+        rows.extend(figures.buckling_factor.map(|factor| {
+      Row::within(20.0, "Iteration 7: buckling factor", 0.44, factor)
                 .source(CALCULIX)
                 .class(Class::Indicative)
                 .known_miss("the models differ in some way that is not known; with a smeared skin and 30 mm elements, CalculiX gives 0.533 on our exported deck and we give 0.530")
-        }));
-        indices.push(failure_index(&summary)?);
-        rows.extend(iteration_rows(iteration, &summary)?);
-        for (k, (&ours, reference)) in
-            summary.frequencies.iter().flatten().zip([9.48, 29.6, 42.4]).enumerate()
-        {
-            rows.push(
-                Row::within(4.0, format!("Iteration 1: frequency {}, Hz", k + 1), reference, ours)
-                    .source(CALCULIX),
-            );
-        }
+  }));
+        indices.push(failure_index(&figures)?);
+        rows.extend(iteration_rows(iteration, &figures)?);
+    }
+    for (k, (mode, reference)) in
+        run(BLADE, &[NO_BUCKLING])?.modes.iter().zip([9.48, 29.6, 42.4]).enumerate()
+    {
+        rows.push(
+            Row::within(
+                4.0,
+                format!("Iteration 1: frequency {}, Hz", k + 1),
+                reference,
+                mode.frequency,
+            )
+            .source(CALCULIX),
+        );
     }
     for size in ["100 mm", "50 mm", "16 mm"] {
         let summary = run(BLADE, &[("25 mm", size), NO_BUCKLING])?;
@@ -139,32 +118,32 @@ fn blade() -> Outcome {
     Ok(rows)
 }
 
-fn failure_index(summary: &Summary) -> Fallible<f64> {
-    super::failure_index(summary, "cut_out", "blade")
+fn failure_index(figures: &Figures) -> Fallible<f64> {
+    Ok(figures.max_failure_index.ok_or("the blade has no failure index")?)
 }
 
-fn iteration_rows(iteration: &Iteration, summary: &Summary) -> Outcome {
+fn iteration_rows(iteration: &Iteration, figures: &Figures) -> Outcome {
     let name = |quantity: &str| format!("Iteration {}: {quantity}", iteration.number);
     let ([mass, displacement, index], ours) =
-        (iteration.thesis, 1e3 * summary.load_cases["cut_out"].max_displacement);
+        (iteration.thesis, 1e3 * figures.max_displacement.ok_or("the blade has no load")?);
     let (class, tolerances) = if iteration.number == 2 {
         (Class::Indicative, [15.0; 2])
     } else {
         (Class::Match, [3.0, 10.0])
     };
     let mut rows = vec![
-        Row::within(tolerances[0], name("mass, kg"), mass, summary.model.mass).class(class),
+        Row::within(tolerances[0], name("mass, kg"), mass, figures.mass).class(class),
         Row::within(tolerances[1], name("displacement, mm"), displacement, ours).class(class),
     ];
     rows.extend(iteration.calculix.map(|reference| {
         Row::within(4.0, name("displacement, mm"), reference, ours).source(CALCULIX)
     }));
     rows.push(
-        Row::within(30.0, name("failure index"), index, failure_index(summary)?)
+        Row::within(30.0, name("failure index"), index, failure_index(figures)?)
             .class(Class::Indicative),
     );
     if [1, 5, 6].contains(&iteration.number) {
-        let design_index = LAMINATE_FACTOR * failure_index(summary)?;
+        let design_index = LAMINATE_FACTOR * failure_index(figures)?;
         rows.push(Row::new(name("strain over design strain"), 1.0, design_index, Tolerance::Above));
     }
     Ok(rows)

@@ -9,6 +9,7 @@ mod giromill;
 mod goncalves;
 mod goncalves_loads;
 mod goncalves_rotor;
+mod goncalves_studies;
 mod kragten;
 
 use crate::Study;
@@ -18,6 +19,7 @@ use bladeframe::{Case, Job, SectionSummary, Summary};
 pub(crate) fn studies() -> Vec<Study> {
     [
         goncalves::studies(),
+        goncalves_studies::studies(),
         goncalves_loads::studies(),
         goncalves_rotor::studies(),
         ellis::studies(),
@@ -57,6 +59,15 @@ fn failure_index(summary: &Summary, case: &str, part: &str) -> Fallible<f64> {
     Ok(summary.load_cases[case].parts[part]
         .max_failure_index
         .ok_or("the part has no failure index")?)
+}
+
+/// The value that a sizing finds for one of its variables.
+fn sized(text: &str, variable: &str) -> Fallible<f64> {
+    let report = Job::new(&edited(text, &[])?).size()?;
+    Ok(report
+        .feasible
+        .then(|| report.best.values[variable].parse())
+        .ok_or("no design is feasible")??)
 }
 
 fn section(summary: &Summary, part: &str) -> Fallible<SectionSummary> {

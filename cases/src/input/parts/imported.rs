@@ -1,6 +1,6 @@
 //! A part from a mesh file, a STEP file or a Gmsh script.
 
-use super::member::across;
+use super::span_line::across;
 use super::{Fill, Kind, PartReader};
 use crate::Vec3;
 use crate::diagnostic::{Place, Result};
@@ -60,8 +60,12 @@ impl PartReader<'_> {
             Some("inp") => table
                 .forbid(&["element_size"], "a file that is already meshed")
                 .map(|()| MeshSource::Deck)?,
-            Some("step" | "stp") => MeshSource::Step(table.positive("element_size", LENGTH)?),
-            Some("geo") => MeshSource::Geo(table.positive("element_size", LENGTH)?),
+            Some("step" | "stp") => {
+                MeshSource::Step(table.positive("element_size", LENGTH)? / self.settings.refinement)
+            }
+            Some("geo") => {
+                MeshSource::Geo(table.positive("element_size", LENGTH)? / self.settings.refinement)
+            }
             _ => {
                 return Err(file.error(
                     format!("{} is of no known kind", path.display()),

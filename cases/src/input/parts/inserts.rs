@@ -1,7 +1,8 @@
 //! Parametric solid inserts: plugs, covers, tubes and plates.
 
-use super::member::{Body, Exposure, Fidelity, Member, Places, across};
+use super::member::{Body, Exposure, Fidelity, Member, Places};
 use super::section::{circle, thickness};
+use super::span_line::across;
 use super::{Kind, Part, PartReader, region_name};
 use crate::Vec3;
 use crate::diagnostic::{Result, suggest};
@@ -182,6 +183,7 @@ impl PartReader<'_> {
                 body,
                 elements: Fidelity::Solid,
                 element_size: 0.0,
+                refinement: 1.0,
                 offset: [0.0; 2],
                 exposure: if table.get("inside").is_some() {
                     Exposure::Enclosed

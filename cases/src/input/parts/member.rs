@@ -1,6 +1,7 @@
 //! A blade or strut: anything with a span, whether it becomes beams, shells or solids.
 
 use super::path::Curve;
+use super::span_line::read_placement;
 use super::stations::StationReader;
 use super::{Fill, Kind, PartReader, Skin};
 use crate::Vec3;
@@ -71,6 +72,8 @@ pub(crate) struct Member {
     pub body: Body,
     pub elements: Fidelity,
     pub element_size: f64,
+    /// The case's, which `element_size` already has in it.
+    pub refinement: f64,
     /// Moves a beam's section from its axis, along the chord and toward the upper side.
     pub offset: [f64; 2],
     pub exposure: Exposure,
@@ -265,6 +268,7 @@ impl PartReader<'_> {
                 body,
                 elements,
                 element_size: 0.0,
+                refinement: 1.0,
                 offset,
                 exposure: Exposure::Wetted,
                 places,
@@ -287,8 +291,10 @@ impl PartReader<'_> {
             Fidelity::Solid => (width.max(depth) / 10.0).max(length / 60.0),
         };
         let given = table.read("element_size", |value| value.positive(LENGTH))?;
-        member.element_size =
+        let size =
             self.notes.or_default(given, size, format!("parts.{name}.element_size = {size:.3e} m"));
+        (member.element_size, member.refinement) =
+            (size / self.settings.refinement, self.settings.refinement);
         Ok(Kind::Member(Box::new(member)))
     }
 
@@ -381,48 +387,6 @@ fn check_fidelity(table: Table, elements: Fidelity, body: &Body) -> Result<()> {
         _ => return Ok(()),
     };
     Err(table.get("elements").unwrap_or(table.value).error(cause, remedy))
-}
-
-/// Any direction across a round section will do.
-pub(super) fn across(direction: Vec3) -> Vec3 {
-    let upright = if direction.normalize().z.abs() < 0.9 { Vec3::z() } else { -Vec3::x() };
-    upright.cross(&direction)
-}
-
-fn read_placement(table: Table, is_strut: bool) -> Result<(Placement, Option<Curve>)> {
-    let given = table.read("chord_direction", |direction| direction.direction())?;
-    let shape = table.read("section", |section| super::section::shape(section.any_table()?))?;
-    let is_round = matches!(shape, Some("rod" | "tube"))
-        || (table.get("stations").is_none()
-            && table.get("airfoil").and_then(|a| a.as_text()) == Some("circle"));
-    let chord_direction = |along: Vec3| {
-        given
-            .or((is_round && table.get("offset").is_none()).then(|| across(along)))
-            .ok_or_else(|| table.missing("chord_direction", "[0, 1, 0]"))
-    };
-    let place = |root: Vec3, tip: Vec3, chord: Vec3| {
-        Placement::new(root, tip, chord)
-            .map_err(|error| table.value.error(error.cause, error.remedy))
-    };
-    if let Some(path) = table.get("path") {
-        table.forbid(&["span"], "a `path`")?;
-        let mut curve = Curve::read(table, path)?;
-        let along = curve.path.tangent(0.0);
-        curve.chord_direction = place(Vec3::zeros(), along, chord_direction(along)?)?.chord();
-        return Ok((
-            place(Vec3::zeros(), Vec3::x() * curve.path.length(), Vec3::y())?,
-            Some(curve),
-        ));
-    }
-    table.not_both("span", "tip")?;
-    let root = table.read("root", |root| root.vector(LENGTH))?.unwrap_or_default();
-    let placement = if is_strut || table.get("tip").is_some() {
-        let tip = table.vector("tip", LENGTH)?;
-        place(root, tip, chord_direction(tip - root)?)?
-    } else {
-        place(root, root + Vec3::x() * table.positive("span", LENGTH)?, given.unwrap_or(Vec3::y()))?
-    };
-    Ok((if table.flag("mirror")? { placement.mirrored() } else { placement }, None))
 }
 
 /// The scale of the tip's section over that of the root's.

@@ -10,6 +10,7 @@ mod section;
 mod selectors;
 mod simple;
 mod skin;
+mod span_line;
 mod stations;
 
 use super::airfoils::Airfoils;
@@ -23,7 +24,7 @@ use std::sync::Arc;
 
 pub(crate) use fill::Fill;
 pub(crate) use imported::{Imported, MeshSource, Stuffing};
-pub(crate) use member::{Body, Exposure, Fidelity, Member};
+pub(crate) use member::{Body, Exposure, Fidelity, Frame, Member};
 use selectors::Selector;
 pub(crate) use simple::{PointPart, RodPart};
 pub(crate) use skin::{Lining, Skin};

@@ -169,6 +169,15 @@ impl StationReader<'_> {
             }
             return Ok(vec![default; entries.len()]);
         }
+        if own.is_some()
+            && self.part.get("stations").is_some()
+            && entries.iter().all(|entry| entry.values[property].is_some())
+        {
+            self.notes.warnings.push(self.part.require(key, "")?.place().warning(format!(
+                "every station of `{}` gives its own `{key}`, so that of the part has no effect",
+                self.part.value.key
+            )));
+        }
         let value = |k: usize| match (
             entries[..=k].iter().rev().find_map(given),
             entries[k..].iter().find_map(given),

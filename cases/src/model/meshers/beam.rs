@@ -130,7 +130,9 @@ fn lay_out(
     let changes = member.skin().into_iter().flat_map(|skin| skin.layout.span_breaks());
     let required: Vec<f64> = changes.chain(sections.iter().chain(corners).copied()).collect();
     let places = match member.loft() {
-        Some(loft) => span_of_loft(loft, &required, member.element_size)?,
+        Some(loft) => {
+            span_of_loft(&loft.refined(member.refinement), &required, member.element_size)?
+        }
         None => span_places(placement.length(), &required, member.element_size)?,
     };
     let straight = |at: f64| {
@@ -211,9 +213,10 @@ fn cuts<'a>(member: &'a Member, planes: &[Plane]) -> Result<Vec<(Cut<'a>, Vec<St
     match &member.body {
         Body::Skinned { loft, skin } => {
             let mut middle = MidSurface::new(member, loft, skin)?;
-            let slices = planes
-                .par_iter()
-                .map(|plane| middle.surface.walls(&skin.layout, plane.middle(), width / 24.0));
+            let (surface, size) =
+                (middle.surface.refined(member.refinement), width / 24.0 / member.refinement);
+            let slices =
+                planes.par_iter().map(|plane| surface.walls(&skin.layout, plane.middle(), size));
             let slices = slices.collect::<std::result::Result<Vec<_>, _>>().map_err(locate)?;
             Ok(planes
                 .iter()
@@ -222,9 +225,13 @@ fn cuts<'a>(member: &'a Member, planes: &[Plane]) -> Result<Vec<(Cut<'a>, Vec<St
                 .collect())
         }
         Body::Filled { loft, fill, holes } => {
-            let solid =
-                SolidLoft::new(loft, holes, (width / 16.0).min(depth / 3.0).max(width / 40.0))
-                    .map_err(locate)?;
+            let refined = loft.refined(member.refinement);
+            let solid = SolidLoft::new(
+                &refined,
+                holes,
+                (width / 16.0).min(depth / 3.0).max(width / 40.0) / member.refinement,
+            )
+            .map_err(locate)?;
             let cut = |plane: &Plane| {
                 let (cut, strips) = solid_cut(
                     solid.profile(plane.middle(), |point| plane.flatten(point)),

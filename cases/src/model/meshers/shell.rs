@@ -19,8 +19,13 @@ pub(super) fn mesh(
         unreachable!("only a skin is read as shells")
     };
     let mut middle = MidSurface::new(member, loft, skin)?;
-    let shell = ShellMesh::new(&middle.surface, &skin.layout, member.element_size, sections)
-        .map_err(|error| member.locate(error))?;
+    let shell = ShellMesh::new(
+        &middle.surface.refined(member.refinement),
+        &skin.layout,
+        member.element_size,
+        sections,
+    )
+    .map_err(|error| member.locate(error))?;
     let wall = |(cell, &panel): (&bladeframe_mesh::Cell, &Panel)| {
         let at = |node: Option<&usize>| {
             shell.rings[shell.rings.partition_point(|ring| Some(&ring.nodes.end) <= node)].at

@@ -9,9 +9,11 @@ use bladeframe_mesh::{MeshError, Outline, Profile, SolidLoft, SolidMesh, span_pl
 pub(super) fn mesh(member: &Member, sections: &[f64]) -> Result<Meshed> {
     let size = member.element_size;
     let (solid, fill) = match &member.body {
-        Body::Filled { loft, fill, holes } => {
-            (SolidLoft::new(loft, holes, size).and_then(|solid| solid.mesh(sections)), fill)
-        }
+        Body::Filled { loft, fill, holes } => (
+            SolidLoft::new(&loft.refined(member.refinement), holes, size)
+                .and_then(|solid| solid.mesh(sections)),
+            fill,
+        ),
         Body::Profiled { outer, holes, fill, .. } => (sweep(member, outer, holes, sections), fill),
         _ => unreachable!("only a filled section is read as solids"),
     };

@@ -3,7 +3,7 @@
 use super::{Gallery, clipped, more, section, table};
 use crate::output::campbell;
 use crate::output::format::{number, rpm};
-use crate::output::plot::{Chart, Point};
+use crate::output::plot::{Chart, small};
 use crate::results::degrees;
 use crate::results::spans::SpanProfile;
 use crate::{AzimuthRow, Case, LoadCaseSummary, Summary, Vec3};
@@ -17,19 +17,20 @@ const FROM_ROOT: &str = "From the root, m";
 
 type Row = (String, Vec<Chart>);
 
-fn small(axes: [&'static str; 2], curves: Vec<(&str, Vec<Point>)>) -> Chart {
-    let curves = curves.into_iter().map(|(name, points)| (name.to_owned(), points)).collect();
-    Chart { axes, curves, is_small: true, ..Chart::default() }
-}
-
 /// plotters escapes the text in a chart.
-fn rows(rows: Vec<Row>) -> io::Result<Markup> {
+fn rows(mut rows: Vec<Row>) -> io::Result<Markup> {
+    // Smaller values, in these units, are rounding.
+    let shows = |chart: &Chart| {
+        chart.curves.iter().flat_map(|curve| &curve.1).any(|point| point.1.abs() > 1e-8)
+    };
+    rows.iter_mut().for_each(|row| row.1.retain(shows));
+    rows.retain(|row| !row.1.is_empty());
     Ok(html! {
         @for (heading, charts) in rows.iter().take(MAX_ROWS) {
             figure {
                 h3 { (clipped(heading, 250)) }
                 div.charts {
-                    @for chart in charts.iter().filter(|chart| chart.curves.iter().flat_map(|curve| &curve.1).any(|point| point.1 != 0.0)) { (PreEscaped(chart.svg()?)) }
+                    @for chart in charts { (PreEscaped(chart.svg()?)) }
                 }
             }
         }
@@ -64,6 +65,13 @@ pub(super) fn spans(gallery: &Gallery) -> io::Result<Markup> {
                 [FROM_ROOT, "Failure index"],
                 vec![("", span.failure_indices.clone())],
             )),
+            small(
+                [FROM_ROOT, "Twist, °"],
+                vec![(
+                    "",
+                    span.twists.iter().map(|&(at, twist)| (at, twist.to_degrees())).collect(),
+                )],
+            ),
         ];
         (format!("{} in {name}", span.part), charts)
     };
@@ -88,6 +96,13 @@ pub(super) fn revolutions(case: &Case, summary: &Summary, gallery: &Gallery) -> 
             .push((degrees(running.azimuth), &summary.load_cases[name]));
     }
     points.values_mut().for_each(|states| states.sort_by(|a, b| a.0.total_cmp(&b.0)));
+    let peak = |states: &[(f64, &LoadCaseSummary)]| {
+        states
+            .iter()
+            .map(|state| state.1.max_failure_index.unwrap_or(state.1.max_displacement))
+            .fold(0.0, f64::max)
+    };
+    points.sort_by(|_, a, _, b| peak(b).total_cmp(&peak(a)));
     let row = |(name, states): (&&String, &Vec<(f64, &LoadCaseSummary)>)| {
         let flow = |value: fn(&AzimuthRow) -> f64| {
             gallery.rotors[*name].azimuths.iter().map(|row| (row.azimuth, value(row))).collect()

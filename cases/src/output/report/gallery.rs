@@ -199,8 +199,9 @@ impl Gallery {
                 (0..scene.mesh_elements).filter_map(|element| Some((element, value(element)?))),
             )
         };
-        let (worst, moving) = (peak(&index), self.moving(scene, field, 1.0));
-        let spot = worst.or_else(|| peak(&stress)).map(|(element, _)| {
+        let (worst, stressed, moving) =
+            (peak(&index), peak(&stress), self.moving(scene, field, 1.0));
+        let spot = worst.or(stressed).filter(|peak| peak.1 > 0.0).map(|(element, _)| {
             let (position, nodes) = (
                 recovery.elements[element].position,
                 &scene.model.elements()[element].cell().nodes,
@@ -223,7 +224,10 @@ impl Gallery {
             label: name.to_owned(),
             family: family.to_owned(),
             pose: pose.unwrap_or(MAX_POSES),
-            severity: (worst.map_or(0.0, |worst| worst.1), moving.largest),
+            severity: (
+                worst.map_or(0.0, |worst| worst.1),
+                stressed.map_or(moving.largest, |peak| peak.1),
+            ),
             fields: fields.into_iter().flatten().collect(),
             spot,
             ..moving
@@ -309,7 +313,8 @@ impl Gallery {
 
     /// What the view leaves out.
     pub(super) fn caveats(&self, summary: &Summary) -> Vec<String> {
-        let shown = self.load_cases.len() + self.shapes.len();
+        let shown =
+            self.load_cases.len() + self.shapes.len() + usize::from(summary.fatigue.is_some());
         let coarse = "The surface is coarser than the mesh; each face has the worst value of the elements that it stands for.";
         let notes = [
 self.surface.has_prisms().then(|| "A beam is drawn with the outline of its section, in the colour of the worst point there.".to_owned()),

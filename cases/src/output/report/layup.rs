@@ -2,13 +2,13 @@
 
 use super::{clipped, more, table};
 use crate::Case;
-use crate::input::{Body, Layup, Member};
+use crate::input::{Body, Design, Fill, Kind, Layup, Member, Stuffing};
 use crate::output::format::{length, number};
-use crate::output::plot::COLOURS;
+use crate::output::plot::colour;
 use crate::results::degrees;
 use bladeframe_materials::Ply;
 use bladeframe_mesh::Outline;
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use maud::{Markup, html};
 
 const MAX_PARTS: usize = 12;
@@ -29,11 +29,6 @@ struct Drawing {
 }
 
 type Layups<'a> = IndexMap<String, &'a Layup>;
-
-fn colour(index: usize) -> String {
-    let colour = COLOURS[index % COLOURS.len()];
-    format!("rgb({},{},{})", colour.0, colour.1, colour.2)
-}
 
 fn corners(outline: &Outline, scale: f64) -> Vec<Point> {
     let round = |[y, z]: Point, radius: f64, k: u32| {
@@ -118,6 +113,20 @@ impl Drawing {
         [0, 1].map(|axis| self.range(axis)[1] - self.range(axis)[0])
     }
 
+    /// Of a tube or a box: the gap between its outline and its hole, if that is the same all round.
+    fn wall(&self) -> Option<f64> {
+        let hole = Self { loops: vec![self.loops.get(1)?.clone()], ..Self::default() };
+        let gaps = [0, 1]
+            .map(|axis| {
+                [
+                    hole.range(axis)[0] - self.range(axis)[0],
+                    self.range(axis)[1] - hole.range(axis)[1],
+                ]
+            })
+            .concat();
+        gaps.iter().all(|gap| (gap - gaps[0]).abs() < 1e-6 * gaps[0]).then_some(gaps[0])
+    }
+
     fn svg(&self, scale: f64, layups: &Layups) -> Markup {
         let (left, top) = (self.range(0)[0], self.range(1)[1]);
         let path = |points: &[Point]| -> String {
@@ -162,13 +171,15 @@ fn sections<'a>(name: &str, member: &'a Member, layups: &mut Layups<'a>) -> Mark
         @if scale.is_finite() {
             figure.wide[cuts.len() > 1] {
                 h3 { (clipped(name, 200)) ", " (length(member.placement.length())) " long" @if let [ply, ..] = fill { ", of " (clipped(ply.material.name(), 100)) } }
+                @for note in reversals(member) { p { strong { (note) } } }
                 div.charts[cuts.len() > 1] {
                     @for (share, drawing) in &cuts {
                         div {
                             p.note {
                                 @if cuts.len() > 1 { "At " (100.0 * share) " %: " }
-                                (length(drawing.extent()[0])) " × " (length(drawing.extent()[1]))
-                                @for index in drawing.walls.iter().map(|wall| wall.1).collect::<indexmap::IndexSet<usize>>() { " " (swatch(index)) (clipped(&layups[index].name, 60)) }
+                                (length(drawing.extent()[0])) @if drawing.extent()[1] > 0.0 { " × " (length(drawing.extent()[1])) }
+                                @if let (Some(wall), 2) = (drawing.wall(), drawing.loops.len()) { ", wall " (length(wall)) }
+                                @for index in drawing.walls.iter().map(|wall| wall.1).collect::<IndexSet<usize>>() { " " (swatch(index)) (clipped(&layups[index].name, 60)) }
                             }
                             (drawing.svg(scale, layups))
                         }
@@ -210,14 +221,61 @@ fn stack(index: usize, layup: &Layup) -> Markup {
     }
 }
 
+fn layups_of<'a>(case: &'a Case, design: &'a Design) -> Vec<&'a Layup> {
+    let fills: Vec<&Fill> = match &design.kind {
+        Kind::Member(member) => match &member.body {
+            Body::Skinned { skin, .. } => {
+                return skin.linings().map(|lining| &*lining.layup).collect();
+            }
+            Body::Filled { fill, .. } | Body::Profiled { fill, .. } => vec![fill],
+            _ => Vec::new(),
+        },
+        Kind::Imported(imported) => match &imported.stuffing {
+            Stuffing::Shell(layup, _) => return vec![layup],
+            Stuffing::Solid(named, rest) => {
+                named.iter().map(|named| &named.1).chain(rest).collect()
+            }
+        },
+        _ => Vec::new(),
+    };
+    let is_used = |layup: &&Layup| {
+        fills.iter().any(|fill| fill.section.material().plies() == layup.laminate.plies())
+    };
+    case.laminates.values().map(|layup| &**layup).filter(is_used).collect()
+}
+
+/// Where the fibres of a part do not lie as the stacks show them.
+fn reversals(member: &Member) -> Vec<String> {
+    let Some(skin) = member.skin() else { return Vec::new() };
+    let flipped: IndexSet<&str> = [&skin.base]
+        .into_iter()
+        .chain(&skin.zones)
+        .filter(|lining| lining.mirror_plies)
+        .map(|lining| &*lining.layup.name)
+        .collect();
+    let (is_mirrored, names) = (
+        member.placement.is_mirrored(),
+        clipped(&flipped.iter().copied().collect::<Vec<_>>().join(", "), 200),
+    );
+    let whole = is_mirrored.then(|| {
+        "Mirrored: every ply angle is the opposite of that in the stacks below.".to_owned()
+    });
+    let lower = (!flipped.is_empty()).then(|| format!("On the lower skin, the ply angles of {names} are the opposite of those on the upper skin{}.", if is_mirrored { "" } else { ", which the stacks below show" }));
+    whole.into_iter().chain(lower).collect()
+}
+
 pub(super) fn section(case: &Case) -> Markup {
     let members: IndexMap<&str, &Member> = case
         .parts
         .iter()
         .filter_map(|part| Some((&*part.design.name, part.design.member()?)))
         .collect();
-    let mut layups: Layups =
-        case.laminates.iter().map(|(name, layup)| (name.clone(), &**layup)).collect();
+    let mut layups: Layups = case
+        .parts
+        .iter()
+        .flat_map(|part| layups_of(case, &part.design))
+        .map(|layup| (layup.name.clone(), layup))
+        .collect();
     let drawn: Vec<Markup> = members
         .iter()
         .take(MAX_PARTS)

@@ -8,6 +8,7 @@ mod surface;
 mod verdict;
 
 use crate::diagnostic::Place;
+use crate::output::format::clipped;
 use crate::{Case, Summary};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use std::io;
@@ -49,6 +50,7 @@ pub(super) fn render(
                     (charts::histories(summary)?)
                 }
                 (charts::vibration(summary)?)
+                (record::fatigue(summary))
                 (record::mass(summary))
                 (record::balance(summary))
                 (record::warnings(summary))
@@ -113,8 +115,4 @@ fn table(header: &str, rows: impl IntoIterator<Item = Vec<String>>) -> Markup {
 
 fn more(count: usize, shown: usize) -> Markup {
     html! { @if count > shown { p.note { (count - shown) " more are left out here." } } }
-}
-
-fn clipped(text: &str, most: usize) -> String {
-    text.char_indices().nth(most).map_or(text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
 }

@@ -1,13 +1,46 @@
-//! The end of the report: mass, balance, warnings, and what made it.
+//! The end of the report: fatigue, mass, balance, warnings, and what made it.
 
 use super::{MAX_ROWS, clipped, more, section, table};
 use crate::diagnostic::Place;
+use crate::output::fatigue::life;
 use crate::output::format::{number, point, vector};
 use crate::{Load, LoadCaseSummary, Summary};
 use maud::{Markup, html};
 
 /// Characters of the case or the deck.
 const MAX_INPUT: usize = 100_000;
+
+pub(super) fn fatigue(summary: &Summary) -> Markup {
+    let Some(fatigue) = &summary.fatigue else { return html! {} };
+    let duty = |duty: &crate::DutyDamage| {
+        let [amplitude, mean] =
+            duty.cycles.first().unwrap_or(&[0.0; 2]).map(|stress| number(stress / 1e6));
+        vec![
+            duty.name.clone(),
+            number(duty.repeats_per_year),
+            duty.cycles.len().to_string(),
+            amplitude,
+            mean,
+            number(duty.damage_per_year),
+        ]
+    };
+    let (at, parts) = (
+        &fatigue.governing,
+        fatigue.parts.iter().map(|(name, &damage)| vec![name.clone(), life(damage)]),
+    );
+    section(
+        "fatigue",
+        "Fatigue",
+        html! {
+            p {
+                "The life is " (life(at.damage_per_year)) ", set by " (clipped(&at.to_string(), 400)) "."
+                @if let Some(away) = &fatigue.governing_away { " This is at a support or connection, where it depends on the mesh. Away from there it is " (life(away.damage_per_year)) "." }
+            }
+            (table("Duty|#Times in a year|#Cycles each time|#Largest amplitude, MPa|#Its mean, MPa|#Damage in a year", at.duties.iter().map(duty)))
+            (table("Part|#Life", parts))
+        },
+    )
+}
 
 pub(super) fn mass(summary: &Summary) -> Markup {
     let model = &summary.model;

@@ -2,7 +2,7 @@
 
 use crate::Vec3;
 use crate::output::Scene;
-use bladeframe_fem::{BeamSection, Element, Model, NodalField, Wrench};
+use bladeframe_fem::{BeamSection, Element, Model, NodalField};
 use bladeframe_mesh::Face;
 use nalgebra::{Rotation3, Vector2};
 use rayon::prelude::*;
@@ -214,8 +214,7 @@ impl Vertex {
 /// The outermost points of a section, in order round it; none if it has no shape.
 fn outline(section: &BeamSection) -> Vec<Vector2<f64>> {
     const DIRECTIONS: u32 = 20;
-    let points: Vec<Vector2<f64>> =
-        section.fibres(Wrench::default(), 0.0).map(|fibre| fibre.position).collect();
+    let points: Vec<Vector2<f64>> = section.fibre_places().collect();
     let Some(&first) = points.first() else { return points };
     let (low, high) =
         points.iter().fold((first, first), |(low, high), point| (low.inf(point), high.sup(point)));

@@ -1,9 +1,10 @@
 //! The top of the report: whether the design passes, and by how much.
 
 use super::{clipped, table};
+use crate::output::fatigue::life;
 use crate::output::format::{length, number, point, rpm};
 use crate::output::terminal::verdict;
-use crate::{Governing, LoadCaseSummary, Summary, Verdict};
+use crate::{Governing, LoadCaseSummary, Summary, Theory, Verdict};
 use maud::{Markup, html};
 
 struct Card {
@@ -11,12 +12,12 @@ struct Card {
     figure: String,
     detail: String,
     verdict: Verdict,
+    /// What the check leaves out.
+    gap: Option<String>,
 }
 
 fn card(name: &'static str, figure: String, detail: String, passes: Option<bool>) -> Card {
-    let verdict = passes
-        .map_or(Verdict::Unchecked, |passes| if passes { Verdict::Pass } else { Verdict::Fail });
-    Card { name, figure, detail, verdict }
+    Card { name, figure, detail, verdict: Verdict::of(passes), gap: None }
 }
 
 fn margin(reserve: f64) -> String {
@@ -56,39 +57,48 @@ fn checks(summary: &Summary) -> Vec<Card> {
     let unchecked =
         |name: &'static str, why: &str| card(name, "not checked".into(), why.into(), None);
     let strength = match worst(summary, |case| case.max_failure_index) {
-        Some((name, _, index)) => {
-            let reserve = worst(summary, |case| Some(-case.min_strength_ratio?));
-            let figure =
-                reserve.map_or("no stress".into(), |least| format!("margin {}", margin(-least.2)));
-            card(
-                "Strength",
-                figure,
-                format!("failure index {} in {name}", number(index)),
-                Some(index < 1.0),
-            )
+        Some((name, case, index)) => {
+            // Stress may grow far faster than a nonlinear load, so that has no margin.
+            let is_nonlinear =
+                summary.load_cases.values().any(|case| case.theory == Theory::Nonlinear);
+            let (figure, detail) = match worst(summary, |case| Some(-case.min_strength_ratio?))
+                .filter(|_| !is_nonlinear)
+            {
+                Some(least) => (
+                    format!("margin {}", margin(-least.2)),
+                    format!("failure index {} in {name}", number(index)),
+                ),
+                None => (
+                    format!("index {}", number(index)),
+                    format!(
+                        "in {name}{}",
+                        if is_nonlinear { "; a nonlinear load case has no margin" } else { "" }
+                    ),
+                ),
+            };
+            let is_open = |(part, result): &(&String, &crate::PartResult)| {
+                result.max_failure_index.is_none()
+                    && (result.max_von_mises.is_some()
+                        || summary.model.parts[*part].section.is_some())
+            };
+            let open: Vec<&str> =
+                case.parts.iter().filter(is_open).map(|entry| &**entry.0).collect();
+            Card {
+                gap: (!open.is_empty()).then(|| format!("strength of {}", open.join(", "))),
+                ..card("Strength", figure, detail, Some(index < 1.0))
+            }
         }
         None if summary.load_cases.is_empty() => unchecked("Strength", "there is no load case"),
         None => unchecked("Strength", "no material has a strength"),
     };
     let is_sought = |case: &LoadCaseSummary| case.buckling_factors.is_some();
-    let skipped = summary
-        .load_cases
-        .values()
-        .filter(|case| case.cases.is_empty() && !is_sought(case))
-        .count();
-    let rest = if skipped > 0 {
-        format!("; not checked in {skipped} other load cases")
-    } else {
-        String::new()
-    };
+    let skipped: Vec<&str> =
+        summary.entries().filter(|entry| !is_sought(entry.1)).map(|entry| &**entry.0).collect();
     let lowest = worst(summary, |case| Some(-*case.buckling_factors.as_ref()?.first()?));
-    let buckling = match lowest.map(|(name, case, factor)| (name, -factor, &case.buckling)) {
+    let mut buckling = match lowest.map(|(name, case, factor)| (name, -factor, &case.buckling)) {
         Some((name, factor, Some(first))) => {
-            let detail = format!(
-                "factor {} in {name}, with {} required{rest}",
-                number(factor),
-                first.required
-            );
+            let detail =
+                format!("factor {} in {name}, with {} required", number(factor), first.required);
             card(
                 "Buckling",
                 format!("margin {}", margin(factor / first.required)),
@@ -101,17 +111,33 @@ fn checks(summary: &Summary) -> Vec<Card> {
         }
         None if summary.deck_units => unchecked("Buckling", "no *BUCKLE step found a factor"),
         None if summary.load_cases.values().any(is_sought) => {
-            card("Buckling", "none".into(), format!("it does not buckle{rest}"), Some(true))
+            card("Buckling", "none".into(), "it does not buckle".into(), Some(true))
         }
         None => unchecked("Buckling", "set buckling_modes in a load case"),
     };
+    buckling.gap = (buckling.verdict != Verdict::Unchecked && !skipped.is_empty())
+        .then(|| format!("buckling in {}", skipped.join(", ")));
     let cavitation = worst(summary, |case| case.rotor.as_ref()?.cavitates.map(f64::from)).map(
         |(name, _, cavitates)| match cavitates > 0.0 {
             true => card("Cavitation", "cavitates".into(), format!("in {name}"), Some(false)),
             false => card("Cavitation", "none".into(), String::new(), Some(true)),
         },
     );
-    [strength, buckling].into_iter().chain(cavitation).collect()
+    let fatigue = summary.fatigue.as_ref().map(|fatigue| {
+        let required = fatigue
+            .required_years
+            .map_or("no life is required".into(), |years| format!("{years} required"));
+        let gap = (!fatigue.left_out.is_empty())
+            .then(|| format!("fatigue of {}", fatigue.left_out.join(", ")));
+        Card {
+            name: "Fatigue",
+            figure: life(fatigue.governing.damage_per_year),
+            detail: required,
+            gap,
+            verdict: fatigue.verdict,
+        }
+    });
+    [strength, buckling].into_iter().chain(cavitation).chain(fatigue).collect()
 }
 
 fn figures(summary: &Summary) -> Vec<Card> {
@@ -172,19 +198,22 @@ pub(super) fn section(summary: &Summary) -> Markup {
             .collect();
         names.join(" and ")
     };
-    let (class, headline) =
-        match (list(Verdict::Fail), list(Verdict::Pass), list(Verdict::Unchecked)) {
-            (failed, ..) if !failed.is_empty() => ("fail", format!("FAIL on {failed}")),
-            (_, passed, _) if passed.is_empty() => ("", "No design check was made".to_owned()),
-            (_, passed, open) if open.is_empty() => ("pass", format!("PASS on {passed}")),
-            (_, passed, open) => ("pass", format!("PASS on {passed}; {open} is not checked")),
-        };
-    let governing = worst(summary, |case| case.max_failure_index)
+    let gaps = [list(Verdict::Unchecked)]
+        .into_iter()
+        .chain(checks.iter().filter_map(|check| check.gap.clone()));
+    let open = gaps.filter(|gap| !gap.is_empty()).collect::<Vec<_>>().join("; ");
+    let (class, headline) = match (list(Verdict::Fail), list(Verdict::Pass), open) {
+        (failed, ..) if !failed.is_empty() => ("fail", format!("FAIL on {failed}")),
+        (_, passed, _) if passed.is_empty() => ("", "No design check was made".to_owned()),
+        (_, passed, open) if open.is_empty() => ("pass", format!("PASS on {passed}")),
+        (_, passed, open) => ("partly", format!("PASS on {passed}; not checked: {open}")),
+    };
+    let governing = worst(summary, |case| case.max_failure_index.filter(|&index| index > 0.0))
         .and_then(|(_, case, _)| Some((case.governing.as_ref()?, &case.governing_away)));
     html! {
         section #verdict {
             p.banner.(class) {
-                strong { (headline) }
+                strong { (clipped(&headline, 200)) }
                 @match summary.warnings.len() {
                     0 => {}
                     1 => a href="#warnings" { "Read the warning" },
@@ -232,7 +261,9 @@ fn load_cases(summary: &Summary) -> Markup {
             format!("{:?}", case.theory).to_lowercase(),
             own(number(case.factor)),
             optional(case.max_failure_index),
-            case.min_strength_ratio.map_or_else(String::new, margin),
+            case.min_strength_ratio
+                .filter(|_| case.theory != Theory::Nonlinear)
+                .map_or_else(String::new, margin),
             optional(case.buckling_factors.iter().flatten().next().copied()),
             if summary.deck_units {
                 number(case.max_displacement)

@@ -80,6 +80,7 @@ function chooseView() {
   const kept = isAlike ? shown.fields.findIndex((field) => field.name === shown.field.name) : 0;
   element("field").replaceChildren(...shown.fields.map((field, k) => new Option(field.name, k, false, k === kept)));
   if (!isAlike) element("animate").checked = view.is_mode && !matchMedia("(prefers-reduced-motion)").matches;
+  if (!camera.isPlaced) fit();
   chooseField();
 }
 
@@ -121,16 +122,21 @@ function project(rest, motion, scale, [zoom, ...origin]) {
   return at;
 }
 
-/** Fits the model in, with room for any deformation. The zoom and the shift count in canvas widths. */
-function reset() {
-  Object.assign(camera, { yaw: longest === 1 ? 2.1 : 0.55, pitch: 0.45 });
-  const at = project(shown.rest, shown.motion, 0, [1]), [across, down] = [0, 1].map((axis) => range(at, axis));
-  const room = ([low, high]) => high - low + 0.16 * size, middle = ([low, high]) => (low + high) / 2;
+/** Fits the view in, at rest and deformed. The zoom and the shift count in canvas widths. */
+function fit() {
+  const scales = [0, shown.scale, shown.view.is_mode ? -shown.scale : 0];
+  const at = Float32Array.from(scales.flatMap((scale) => [...project(shown.rest, shown.motion, scale, [1])]));
+  const [across, down] = [0, 1].map((axis) => range(at, axis));
+  const room = ([low, high]) => high - low + 0.1 * size, middle = ([low, high]) => (low + high) / 2;
   camera.zoom = Math.min(1 / room(across), (canvas.clientHeight / canvas.clientWidth || 0.5) / room(down));
   camera.shift = [across, down].map((ends) => -camera.zoom * middle(ends));
+}
+
+function reset() {
+  Object.assign(camera, { yaw: longest === 1 ? 2.1 : 0.55, pitch: 0.45, isPlaced: false });
   element("deformation").value = 1;
   element("cut").value = 0;
-  queue();
+  chooseView();
 }
 
 /** @param {Float32Array} at @param {number} weight @param {boolean} isGhost */
@@ -212,11 +218,13 @@ function zoomAt(factor, x, y) {
   const anchor = [x / canvas.clientWidth - 0.5, (y - canvas.clientHeight / 2) / canvas.clientWidth];
   camera.shift = camera.shift.map((shift, axis) => anchor[axis] + factor * (shift - anchor[axis]));
   camera.zoom *= factor;
+  camera.isPlaced = true;
   queue();
 }
 
 /** @param {number} right @param {number} down in pixels @param {boolean} slides */
 function drag(right, down, slides) {
+  camera.isPlaced ||= slides;
   if (slides) camera.shift = [right, down].map((step, axis) => camera.shift[axis] + step / canvas.clientWidth);
   else Object.assign(camera, { yaw: camera.yaw - right / 150, pitch: camera.pitch + down / 150 });
   queue();
@@ -267,6 +275,5 @@ element("field").onchange = chooseField;
 element("reset").onclick = reset;
 for (const id of ["deformation", "cut", "animate", "edges"]) element(id).oninput = queue;
 addEventListener("resize", queue);
-chooseView();
 reset();
 draw();

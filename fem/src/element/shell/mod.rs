@@ -10,7 +10,7 @@ use crate::field::{into_axes, rigid_arm};
 use crate::{ElementResult, Forces, Vec3};
 use bladeframe_materials::LaminateState;
 use bladeframe_mesh::Cell;
-use facet::{Facet, Sample};
+use facet::{Facet, Sample, StateMaps};
 use nalgebra::{DMatrix, DVector, Matrix3, Matrix6, SMatrix};
 use quad::Quad;
 use std::sync::Arc;
@@ -140,20 +140,11 @@ impl Shell {
         cases: impl Iterator<Item = (DVector<f64>, f64)>,
     ) -> Vec<ElementResult> {
         let facet = self.facet(nodes);
-        let (points, shear) = if facet.count == 3 {
-            self.triangle(&facet).state_maps()
-        } else {
-            self.quad(&facet).state_maps()
-        };
+        let maps = self.state_maps(&facet);
         let result = |(displacements, warming): (DVector<f64>, f64)| {
-            let motion = facet.localise(&displacements);
-            let shear_force = shear * motion;
-            let states: Vec<LaminateState> = points
-                .iter()
-                .map(|point| LaminateState::new(point.0 * motion, shear_force).warmed(warming))
-                .collect();
+            let states = states_of(&facet, &maps, &displacements, warming);
             let critical = self.section.laminate().critical_ply(&states, self.section.check());
-            let position = self.position(nodes, points[critical.point].1);
+            let position = self.position(nodes, maps.0[critical.point].1);
             ElementResult {
                 forces: Forces::Shell(states[0]),
                 critical: Some(critical),
@@ -162,6 +153,25 @@ impl Shell {
             }
         };
         cases.map(result).collect()
+    }
+
+    /// At the points that `recover` judges.
+    pub(crate) fn states(
+        &self,
+        nodes: &[Vec3],
+        displacements: &DVector<f64>,
+        warming: f64,
+    ) -> Vec<LaminateState> {
+        let facet = self.facet(nodes);
+        states_of(&facet, &self.state_maps(&facet), displacements, warming)
+    }
+
+    fn state_maps(&self, facet: &Facet) -> StateMaps {
+        if facet.count == 3 {
+            self.triangle(facet).state_maps()
+        } else {
+            self.quad(facet).state_maps()
+        }
     }
 
     fn position(&self, nodes: &[Vec3], shape: [f64; 4]) -> Vec3 {
@@ -187,6 +197,20 @@ impl Shell {
         let shear_stiffness = self.section.laminate().shear_stiffness();
         Triangle { facet, law: self.law(facet), shear_stiffness, bending: &self.section.bending }
     }
+}
+
+fn states_of(
+    facet: &Facet,
+    (points, shear): &StateMaps,
+    displacements: &DVector<f64>,
+    warming: f64,
+) -> Vec<LaminateState> {
+    let motion = facet.localise(displacements);
+    let shear_force = shear * motion;
+    points
+        .iter()
+        .map(|point| LaminateState::new(point.0 * motion, shear_force).warmed(warming))
+        .collect()
 }
 
 fn quadrature(facet: &Facet) -> Vec<Sample> {

@@ -1,0 +1,338 @@
+//! `[fatigue]`: the S-N curves, and what the structure goes through in a year.
+
+use super::materials::Materials;
+use super::units::{FREQUENCY, RATIO, STRESS, TIME};
+use super::value::{Table, Value};
+use super::{LoadCase, Notes};
+use crate::diagnostic::{Place, Result, suggest};
+use crate::fatigue::{Component, Correction, Curve};
+use bladeframe_materials::{Material, Strength};
+use indexmap::{IndexMap, IndexSet};
+use std::f64::consts::TAU;
+
+const HOURS_IN_A_YEAR: f64 = 8766.0;
+const CURVE_KEYS: [&str; 4] = ["points", "r", "endurance_limit", "ultimate"];
+
+#[derive(Clone, Debug)]
+pub(crate) struct FatigueSetup {
+    pub place: Place,
+    /// By the name of the material.
+    pub curves: IndexMap<String, Vec<(Component, Curve)>>,
+    /// The load cases that any duty goes through.
+    pub cases: IndexSet<String>,
+    pub duties: Vec<Duty>,
+    /// Multiplies every stress.
+    pub factor: f64,
+    pub required_years: Option<f64>,
+}
+
+/// A history that repeats.
+#[derive(Clone, Debug)]
+pub(crate) struct Duty {
+    pub name: String,
+    /// Indices into the setup's `cases`.
+    pub steps: Vec<usize>,
+    /// In a year.
+    pub repeats: f64,
+    hours: f64,
+}
+
+pub(super) fn read(
+    value: Value,
+    materials: &Materials,
+    cases: &[LoadCase],
+    notes: &mut Notes,
+) -> Result<FatigueSetup> {
+    let table =
+        value.table(&["curves", "duty", "mean_stress", "safety_factor", "required_years"])?;
+    let corrections = [
+        ("goodman", Correction::Goodman),
+        ("gerber", Correction::Gerber),
+        ("none", Correction::None),
+    ];
+    let correction = table.read("mean_stress", |name| name.choice(&corrections))?;
+    let correction =
+        notes.or_default(correction, Correction::Goodman, "fatigue.mean_stress = goodman");
+    let factor = table.read("safety_factor", |factor| factor.positive(RATIO))?;
+    let mut setup = FatigueSetup {
+        place: value.place(),
+        curves: IndexMap::new(),
+        cases: IndexSet::new(),
+        duties: Vec::new(),
+        factor: notes.or_default(factor, 1.0, "fatigue.safety_factor = 1"),
+        required_years: table.read("required_years", |years| years.positive(RATIO))?,
+    };
+    for entry in table.named("curves")? {
+        let material = materials.get(entry.key).ok_or_else(|| {
+            entry.error(
+                format!("there is no material `{}`", entry.key),
+                suggest(entry.key, materials.names()),
+            )
+        })?;
+        setup.curves.insert(entry.key.to_owned(), curves(entry, material, correction, notes)?);
+    }
+    if setup.curves.is_empty() {
+        return Err(value.error("there is no life without an S-N curve, and none is built in", "give one from tests, as in curves.al-6063-t6.points = [[1e4, \"150 MPa\"], [1e8, \"60 MPa\"]]"));
+    }
+    for duty in
+        table.require("duty", "[{ revolution = \"rated\", hours = 3000 }]")?.at_least_one()?
+    {
+        setup.add_duty(
+            duty.table(&["revolution", "between", "hours", "cycles", "frequency"])?,
+            cases,
+            notes,
+        )?;
+    }
+    let hours: f64 = setup.duties.iter().map(|duty| duty.hours).sum();
+    if hours > HOURS_IN_A_YEAR * 1.003 {
+        return Err(table.require("duty", "")?.error(
+            format!("the revolutions take {hours:.0} hours, which is more than a year"),
+            "give the hours of one year; the life is found in years",
+        ));
+    }
+    if let Some(case) =
+        cases.iter().find(|case| case.factor != 1.0 && setup.cases.contains(&case.name))
+    {
+        notes.warnings.push(case.place.warning(format!(
+            "the fatigue life counts `{}` with its load factor of {}; for the loads of service, give it `factor = 1`", case.family, case.factor)));
+    }
+    if setup.factor < 1.0 {
+        notes.warnings.push(value.place().warning(
+            "the safety factor on fatigue is below 1, which makes the check less safe than none",
+        ));
+    }
+    if let Some(case) = cases.iter().find(|case| case.family.eq_ignore_ascii_case("fatigue")) {
+        return Err(case.place.error(
+            "the name `fatigue` is taken by the result file of [fatigue]",
+            "rename the load case",
+        ));
+    }
+    Ok(setup)
+}
+
+fn hours(value: Value) -> Result<f64> {
+    match value.quantity(RATIO).or_else(|_| value.quantity(TIME).map(|seconds| seconds / 3600.0))? {
+        hours if (0.0..=HOURS_IN_A_YEAR * 1.003).contains(&hours) => Ok(hours),
+        _ => Err(value.error(
+            "a year does not have these hours",
+            "give those of one year; the life is found in years",
+        )),
+    }
+}
+
+impl FatigueSetup {
+    fn add_duty(&mut self, table: Table, cases: &[LoadCase], notes: &mut Notes) -> Result<()> {
+        table.not_both("revolution", "between")?;
+        if let Some(name) = table.get("revolution") {
+            table.forbid(&["cycles", "frequency"], "a revolution, whose speed gives them")?;
+            return self.add_revolutions(name, table.require("hours", "3000")?, cases, notes);
+        }
+        let listed = table.require("between", "[\"parked\", \"gust\"], or name a `revolution`")?;
+        let mut names = Vec::new();
+        for value in listed.one_or_many() {
+            let name = value.text()?;
+            let unknown = || {
+                value.error(
+                    format!("there is no single load case `{name}`"),
+                    suggest(name, cases.iter().map(|case| &case.name)),
+                )
+            };
+            names.push(&*cases.iter().find(|case| case.name == name).ok_or_else(unknown)?.name);
+        }
+        if names.iter().all(|name| *name == names[0]) {
+            return Err(listed.error(
+                "a cycle needs two different load cases",
+                "add one; `loads = []` is a load case without load",
+            ));
+        }
+        let repeats = match table.get("hours") {
+            Some(time) => table.not_both("hours", "cycles").and_then(|()| {
+                Ok(3600.0 * hours(time)? * table.positive("frequency", FREQUENCY)?)
+            })?,
+            None => table.not_both("cycles", "frequency").and_then(|()| {
+                table.require("cycles", "1e5, or give `hours` and a `frequency`")?.positive(RATIO)
+            })?,
+        };
+        let steps = names.iter().map(|name| self.cases.insert_full(name.to_string()).0).collect();
+        self.duties.push(Duty { name: names.join(" – "), steps, repeats, hours: 0.0 });
+        Ok(())
+    }
+
+    /// One duty for each operating point of a load case.
+    fn add_revolutions(
+        &mut self,
+        named: Value,
+        times: Value,
+        cases: &[LoadCase],
+        notes: &mut Notes,
+    ) -> Result<()> {
+        let (name, mut points) = (named.text()?, IndexMap::<&str, Vec<(f64, f64, &str)>>::new());
+        let running = || cases.iter().filter_map(|case| Some((case, case.running.as_ref()?)));
+        for (case, state) in
+            running().filter(|(case, state)| case.family == name || state.point == name)
+        {
+            points.entry(&state.point).or_default().push((
+                state.azimuth.rem_euclid(TAU),
+                state.operation.rotor_speed,
+                &case.name,
+            ));
+        }
+        if points.is_empty() {
+            let known: IndexSet<&String> = running().map(|entry| &entry.0.family).collect();
+            return Err(named.error(
+                format!("there is no load case `{name}` with a `rotor`"),
+                suggest(name, known),
+            ));
+        }
+        if times.one_or_many().len() != points.len() {
+            let all = points.keys().copied().collect::<Vec<_>>().join(", ");
+            return Err(times.error(
+                format!("`{name}` has {} operating points", points.len()),
+                format!("list the hours of each: {all}"),
+            ));
+        }
+        for ((point, mut states), time) in points.into_iter().zip(times.one_or_many()) {
+            states.sort_by(|a, b| a.0.total_cmp(&b.0));
+            let closing = states[0].0 + TAU - states[states.len() - 1].0;
+            let gap = states
+                .windows(2)
+                .map(|pair| pair[1].0 - pair[0].0)
+                .fold(closing, f64::max)
+                .to_degrees();
+            if gap > 90.001 || states[0].1 == 0.0 {
+                return Err(named.error(
+                    format!("`{point}` does not go round a revolution"),
+                    "give it a rotor speed, and an `azimuth_step` of 30 deg or less",
+                ));
+            }
+            if gap > 30.001 {
+                notes.warnings.push(named.place().warning(format!("steps of {gap:.0}° miss the peaks of `{name}`, so its life comes out long; take 30° or less")));
+            }
+            let (hours, steps) = (
+                hours(time)?,
+                states.iter().map(|state| self.cases.insert_full(state.2.to_owned()).0).collect(),
+            );
+            self.duties.push(Duty {
+                name: point.to_owned(),
+                steps,
+                repeats: hours * 3600.0 * states[0].1 / TAU,
+                hours,
+            });
+        }
+        Ok(())
+    }
+}
+
+/// A ply's own `points` hold along its fibres, and for its other stresses too if they are in percent.
+fn curves(
+    value: Value,
+    material: &Material,
+    correction: Correction,
+    notes: &mut Notes,
+) -> Result<Vec<(Component, Curve)>> {
+    let table = value.table(&[&CURVE_KEYS[..], &["across", "shear"]].concat())?;
+    if material.elasticity().is_isotropic() {
+        table.forbid(&["across", "shear"], "an isotropic material")?;
+        let strengths = match material.strength() {
+            Some(&Strength::Yield(strength)) => {
+                notes.defaults.extend(table.get("ultimate").is_none().then(|| {
+                    format!("fatigue.curves.{}.ultimate = the yield strength", value.key)
+                }));
+                Some([strength, f64::INFINITY])
+            }
+            Some(&Strength::Principal { tension, compression, .. }) => {
+                Some([tension, compression.unwrap_or(f64::INFINITY)])
+            }
+            _ => None,
+        };
+        return Ok(vec![(Component::Equivalent, curve(table, strengths, false, correction)?)]);
+    }
+    let ply =
+        if let Some(Strength::Ply(strength)) = material.strength() { Some(strength) } else { None };
+    let is_relative = table
+        .list("points")
+        .first()
+        .and_then(|point| point.one_or_many().get(1).copied())
+        .is_some_and(is_percent)
+        && table.get("ultimate").is_none();
+    let mut curves = Vec::new();
+    for (k, key) in ["", "across", "across", "shear", "shear", "shear"].into_iter().enumerate() {
+        let own = table.read(key, |own| own.table(&CURVE_KEYS))?;
+        let strengths = ply.map(|ply| {
+            let [s13, s23] = ply.transverse_shear.unwrap_or([ply.s; 2]);
+            [[ply.xt, ply.xc], [ply.yt, ply.yc], [ply.yt, ply.yc], [ply.s; 2], [s13; 2], [s23; 2]]
+                [k]
+        });
+        match own.or((k == 0 || is_relative).then_some(table)) {
+            Some(own) => curves.push((Component::Ply(k), curve(own, strengths, k > 2, correction)?)),
+            None => notes.warnings.push(value.place().warning(format!("material `{}` has no `{key}` curve, so that stress is left out of the fatigue life", value.key))),
+        }
+    }
+    Ok(curves)
+}
+
+fn is_percent(value: Value) -> bool {
+    value.as_text().is_some_and(|text| text.trim_end().ends_with('%'))
+}
+
+fn curve(
+    table: Table,
+    strengths: Option<[f64; 2]>,
+    is_shear: bool,
+    correction: Correction,
+) -> Result<Curve> {
+    let ultimate = table.read("ultimate", |ultimate| ultimate.positive(STRESS))?;
+    let strengths = ultimate
+        .map(|own| {
+            [own, if is_shear { own } else { strengths.map_or(f64::INFINITY, |both| both[1]) }]
+        })
+        .or(strengths);
+    let needed = || {
+        strengths.ok_or_else(|| {
+            table.missing("ultimate", "\"240 MPa\", since the material has no strength")
+        })
+    };
+    let listed = table.require("points", "[[1e4, \"150 MPa\"], [1e8, \"60 MPa\"]]")?;
+    let first = listed.one_or_many().first().and_then(|point| point.one_or_many().get(1).copied());
+    let amplitude = |value: Value| match (is_percent(value), value.as_text()) {
+        (own, _) if first.is_some_and(|first| is_percent(first) != own) => {
+            Err(value.error("the curve mixes stresses and percentages", "use one kind throughout"))
+        }
+        (true, _) => Ok(value.positive(RATIO)? * needed()?[0].min(needed()?[1])),
+        (_, None) if value.positive(STRESS)? < 1e4 => Err(value.error(
+            "a bare number is in Pa, which is implausible here",
+            "give the unit, as in \"150 MPa\", after the cycles",
+        )),
+        _ => value.positive(STRESS),
+    };
+    let point = |value: Value| match value.one_or_many()[..] {
+        [cycles, level] => Ok([cycles.positive(RATIO)?.ln(), amplitude(level)?.ln()]),
+        _ => Err(value.error(
+            "a point is a number of cycles and an amplitude",
+            "write it like [1e6, \"90 MPa\"]",
+        )),
+    };
+    let points = listed.one_or_many().into_iter().map(point).collect::<Result<Vec<_>>>()?;
+    if points.len() < 2
+        || points.windows(2).any(|pair| pair[1][0] <= pair[0][0] || pair[1][1] >= pair[0][1])
+    {
+        return Err(listed.error("the curve does not fall", "give two or more points, with rising cycles and falling amplitudes; a flat end is an `endurance_limit`"));
+    }
+    let ratio = table.optional("r", RATIO)?.unwrap_or(-1.0);
+    let curve = Curve {
+        points,
+        mean_ratio: (1.0 + ratio) / (1.0 - ratio),
+        correction,
+        endurance_limit: table.read("endurance_limit", amplitude)?.unwrap_or(0.0),
+        strengths: if correction == Correction::None { [f64::INFINITY; 2] } else { needed()? },
+    };
+    // The correction would put the whole curve out of reach.
+    let mean = curve.mean_ratio * curve.points[0][1].exp();
+    if ratio == 1.0 || mean.abs() >= curve.strengths[usize::from(mean < 0.0)] {
+        return Err(table.require("r", "")?.error(
+            "at this ratio, the mean of the first point exceeds the strength",
+            "give amplitudes, not peaks or ranges, and the real `ultimate`",
+        ));
+    }
+    Ok(curve)
+}

@@ -1,0 +1,105 @@
+//! The fatigue life, for the terminal, as a table and as fields.
+
+use super::fields::{self, vectors};
+use super::format::{number, point};
+use super::tables::{self, text, write_table};
+use super::terminal::row;
+use super::vtu::{Array, Grid};
+use super::{OutputFolder, Scene};
+use crate::diagnostic::Result;
+use crate::{FatigueSpot, FatigueSummary, Vec3, Verdict};
+use std::fmt::{Display, Formatter};
+
+/// A longer life would blank a colour map, and means nothing.
+const MAX_YEARS: f64 = 1e6;
+
+pub(super) fn life(damage_per_year: f64) -> String {
+    match 1.0 / damage_per_year {
+        MAX_YEARS.. => "over a million years".to_owned(),
+        years @ 0.1.. => format!("{} years", number(years)),
+        years => format!("{} days", number(365.25 * years)),
+    }
+}
+
+impl Display for FatigueSpot {
+    fn fmt(&self, f: &mut Formatter) -> std::fmt::Result {
+        write!(
+            f,
+            "{} in ply {} ({}), {} at {} m",
+            self.stress,
+            self.ply,
+            self.material,
+            self.region,
+            point(self.position)
+        )
+    }
+}
+
+impl Display for FatigueSummary {
+    fn fmt(&self, f: &mut Formatter) -> std::fmt::Result {
+        writeln!(f, "Fatigue")?;
+        let (at, required) = (
+            &self.governing,
+            self.required_years.map_or(String::new(), |years| format!(" ({years} required)")),
+        );
+        row(f, "life", life(at.damage_per_year) + &required)?;
+        row(f, "place", at)?;
+        at.at_constraint.iter().try_for_each(|constraint| {
+            row(f, "", format!("this is at {constraint}, where it depends on the mesh"))
+        })?;
+        self.governing_away.iter().try_for_each(|away| {
+            row(f, "away from there", format!("{}: {away}", life(away.damage_per_year)))
+        })?;
+        for (k, duty) in at.duties.iter().enumerate() {
+            let [amplitude, mean] =
+                duty.cycles.first().unwrap_or(&[0.0; 2]).map(|stress| number(stress / 1e6));
+            let line = format!(
+                "{} from {}: {mean} ± {amplitude} MPa, {} times",
+                number(duty.damage_per_year),
+                duty.name,
+                number(duty.repeats_per_year)
+            );
+            row(f, if k == 0 { "damage in a year" } else { "" }, line)?;
+        }
+        if !self.left_out.is_empty() {
+            row(f, "without a curve", self.left_out.join(", "))?;
+        }
+        row(
+            f,
+            "verdict",
+            match self.verdict {
+                Verdict::Pass => "PASS on fatigue",
+                Verdict::Fail => "FAIL on fatigue",
+                Verdict::Unchecked => "not checked: set `required_years`",
+            },
+        )
+    }
+}
+
+pub(super) fn write_cycles(fatigue: &FatigueSummary, folder: &mut OutputFolder) -> Result<()> {
+    let mut rows = Vec::new();
+    for duty in &fatigue.governing.duties {
+        rows.extend(duty.cycles.iter().map(|&[amplitude, mean]| {
+            [text(&duty.name)]
+                .into_iter()
+                .chain([duty.repeats_per_year, amplitude, mean].map(tables::number))
+                .collect()
+        }));
+    }
+    write_table(folder, "fatigue.csv", "duty,cycles in a year,amplitude [Pa],mean [Pa]", &rows)
+}
+
+pub(super) fn grid(scene: &Scene, damages: &[Option<f64>]) -> Grid {
+    let mut grid = fields::mesh(scene);
+    grid.point_vectors.push(vectors("displacement", (0..scene.mesh_nodes).map(|_| Vec3::zeros())));
+    let arrays = [
+        Array::scalars("fatigue_damage", damages.iter().map(|damage| damage.unwrap_or(0.0))),
+        Array::scalars(
+            "fatigue_life",
+            damages.iter().map(|damage| damage.map_or(0.0, |damage| (1.0 / damage).min(MAX_YEARS))),
+        ),
+        Array::integers("fatigue_assessed", damages.iter().map(|damage| damage.is_some().into())),
+    ];
+    grid.cell_data.splice(0..0, arrays);
+    grid
+}

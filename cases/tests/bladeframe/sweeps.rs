@@ -1,0 +1,202 @@
+//! Sweeps: their table, and resuming, sharding and merging them.
+
+use crate::*;
+use std::process::Stdio;
+
+const GRID: &str = r#"
+[modal]
+modes = 1
+[sweep.grid]
+parts.blade.span = { from = "300 mm", to = "500 mm", step = "100 mm" }
+"laminates.sheet.plies[1].thickness" = ["2 mm", "-1 mm", "4 mm"]
+"#;
+
+fn desk_with(text: &str) -> Desk {
+    let desk = Desk::new();
+    desk.write("strip.toml", text);
+    desk
+}
+
+fn table(desk: &Desk, folder: &str) -> [String; 3] {
+    ["csv", "json", "svg"].map(|ending| desk.read(&format!("{folder}/sweep.{ending}")))
+}
+
+fn unbroken(desk: &Desk) -> [String; 3] {
+    desk.ends(0, &["sweep", "strip.toml", "--out", "unbroken"]);
+    table(desk, "unbroken")
+}
+
+#[test]
+fn a_grid_follows_beam_theory_and_goes_on_past_a_failure() {
+    let desk = desk_with(&format!("{STRIP}{GRID}"));
+    let report = desk.json(&["sweep", "strip.toml", "--json"]);
+    let points = [0.3_f64, 0.4, 0.5]
+        .into_iter()
+        .flat_map(|span| [1.0_f64, -1.0, 2.0].map(|times| (span, times)));
+    assert_eq!(report["variants"].as_array().unwrap().len(), 9);
+    for (variant, (span, times)) in report["variants"].as_array().unwrap().iter().zip(points) {
+        if times < 0.0 {
+            assert!(
+                variant["figures"].is_null()
+                    && variant["error"].as_str().unwrap().contains("thickness")
+            );
+            continue;
+        }
+        let (figure, stiffness) =
+            (|name: &str| variant["figures"][name].as_f64().unwrap(), STRIP_EI * times.powi(3));
+        assert_close(figure("mass"), 0.216 * times * span, 1e-9);
+        assert_close(figure("max_displacement"), span.powi(3) / (3.0 * stiffness), 1e-3);
+        assert_close(figure("max_failure_index"), 0.1875 * span / times.powi(2), 0.02);
+        assert_close(
+            figure("frequency"),
+            3.516 * (stiffness / (0.216 * times)).sqrt() / span.powi(2) / std::f64::consts::TAU,
+            2e-3,
+        );
+        assert!(
+            desk.path("strip-sweep")
+                .join(variant["folder"].as_str().unwrap())
+                .join("report.html")
+                .exists()
+        );
+    }
+    assert_eq!(desk.read("strip-sweep/sweep.csv").lines().count(), 10);
+    assert!(
+        desk.ends(1, &["sweep", "strip.toml", "--strict"])
+            .contains("3 of the 9 variants could not be run")
+    );
+}
+
+#[test]
+fn only_what_has_changed_is_run_again_and_what_is_dropped_goes() {
+    let variants = "[sweep.variants]\nplain = {}\n'../=<b>' = { parts.blade.stations = 'stations.csv', parts.blade.chord = '' }\n";
+    let desk = desk_with(&format!("{STRIP}{variants}"));
+    let solved = |more: &[&str]| {
+        desk.ends(0, &[&["sweep", "strip.toml"], more].concat()).matches(" …").count()
+    };
+    desk.write("stations.csv", "at,chord\n0,0.04\n0.5,0.02\n");
+    assert_eq!([solved(&[]), solved(&[])], [2, 0]);
+    desk.write("stations.csv", "at,chord\n0,0.04\n0.5,0.03\n");
+    assert_eq!(solved(&[]), 1);
+    desk.write("strip.toml", format!("# A remark\n{STRIP}{variants}longer.parts.blade.span = 0.6"));
+    assert_eq!(solved(&[]), 1);
+    assert!(
+        desk.read("strip-sweep/sweep.svg").contains("&lt;b&gt;")
+            && desk.list("") == ["stations.csv", "strip-sweep", "strip.toml"]
+    );
+    assert_eq!(solved(&["--set", "safety_factors.loads=2"]), 3);
+    let longer = desk
+        .list("strip-sweep/variants")
+        .into_iter()
+        .find(|name| name.starts_with("longer"))
+        .unwrap();
+    desk.write(&format!("strip-sweep/variants/{longer}/notes.txt"), "mine");
+    assert_eq!(solved(&["--set", "safety_factors.loads=2", "--set", "sweep.variants.longer="]), 0);
+    assert_eq!(desk.list(&format!("strip-sweep/variants/{longer}")), ["notes.txt"]);
+}
+
+#[test]
+fn a_killed_sweep_resumes_to_the_table_of_an_unbroken_one() {
+    let desk = desk_with(&format!("{}{GRID}", edited(STRIP, &[("10 mm", "4 mm")])));
+    let mut child = desk.prepare(&["sweep", "strip.toml"]).stderr(Stdio::piped()).spawn().unwrap();
+    let mut lines = std::io::BufRead::lines(std::io::BufReader::new(child.stderr.take().unwrap()));
+    assert!(lines.any(|line| line.unwrap().starts_with("[4/9]")));
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert!(!desk.path("strip-sweep/sweep.csv").exists());
+    assert!((2..6).contains(&desk.ends(0, &["sweep", "strip.toml"]).matches("unchanged").count()));
+    assert_eq!(table(&desk, "strip-sweep"), unbroken(&desk));
+}
+
+#[test]
+fn three_shards_merge_to_the_table_of_an_unbroken_sweep() {
+    let desk = desk_with(&format!("{STRIP}{GRID}"));
+    for (shard, folder) in [("1/3", "all"), ("2/3", "all"), ("3/3", "apart")] {
+        desk.ends(0, &["sweep", "strip.toml", "--shard", shard, "--out", folder]);
+    }
+    assert!(
+        desk.ends(2, &["merge", "strip.toml", "--out", "all"])
+            .contains("3 of the 9 variants have no results")
+    );
+    desk.ends(0, &["merge", "strip.toml", "--out", "all", "apart"]);
+    assert_eq!(table(&desk, "all"), unbroken(&desk));
+    desk.ends(
+        2,
+        &["merge", "strip.toml", "--out", "all", "apart", "--set", "safety_factors.loads=2"],
+    );
+    desk.ends(2, &["sweep", "strip.toml", "--shard", "0/3"]);
+}
+
+#[test]
+#[ignore = "needs GNU parallel"]
+fn gnu_parallel_runs_the_shards_at_once() {
+    let desk = desk_with(&format!("{STRIP}{GRID}"));
+    let shards = [
+        "--will-cite",
+        "-q",
+        "-j3",
+        env!("CARGO_BIN_EXE_bladeframe"),
+        "sweep",
+        "strip.toml",
+        "--shard",
+        "{}/3",
+        ":::",
+        "1",
+        "2",
+        "3",
+    ];
+    assert!(
+        Command::new("parallel")
+            .args(shards)
+            .current_dir(desk.path(""))
+            .output()
+            .unwrap()
+            .status
+            .success()
+    );
+    desk.ends(0, &["merge", "strip.toml"]);
+    assert_eq!(table(&desk, "strip-sweep"), unbroken(&desk));
+}
+
+/// In place of Slurm, a script runs each task of an array in turn.
+#[cfg(unix)]
+#[test]
+fn the_job_array_runs_each_shard_and_then_the_merge() {
+    let (desk, change) = (desk_with(&format!("{STRIP}{GRID}")), "title=It's $HOME");
+    desk.write(
+        "array.sh",
+        desk.command(&["sweep", "strip.toml", "--slurm", "2", "--set", change]).stdout,
+    );
+    assert!(
+        desk.read("array.sh").contains("#SBATCH --array=1-2") && !desk.path("strip-sweep").exists()
+    );
+    let sbatch = desk.write("bin/sbatch", "#!/bin/sh\ncase \"$*\" in\n*afterany:7*merge) SLURM_ARRAY_TASK_ID=1 sh array.sh merge ;;\n\
+        *) for k in 1 2; do SLURM_ARRAY_TASK_ID=$k sh array.sh >&2; done; echo '7;cluster' ;;\nesac\n");
+    std::fs::set_permissions(sbatch, std::os::unix::fs::PermissionsExt::from_mode(0o755)).unwrap();
+    let output = Command::new("sh")
+        .args(["-c", "PATH=$PWD/bin:$PATH sh array.sh"])
+        .current_dir(desk.path(""))
+        .output()
+        .unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    desk.ends(0, &["sweep", "strip.toml", "--out", "unbroken", "--set", change]);
+    assert_eq!(table(&desk, "strip-sweep"), table(&desk, "unbroken"));
+}
+
+#[test]
+fn a_slip_in_a_sweep_is_named() {
+    let desk = desk_with(STRIP);
+    for (vary, status, message) in [
+        ("parts.blade.cord=1,2", 2, "every variant failed"),
+        ("title=a,b", 0, "`title` changes no figure"),
+        ("parts.blade.span=1,1", 2, "stands twice"),
+        ("parts.blade.span={ from = '1 m', to = '2000 mm', step = '1 m' }", 2, "mixes units"),
+        ("parts.blade.span={ from = 1, to = 2, step = 1e-9 }", 2, "more than 10000"),
+        ("parts.blade.span={ from = 1, to = 2 }", 2, "lacks `step`"),
+    ] {
+        assert!(
+            desk.ends(status, &["sweep", "strip.toml", "--vary", vary]).contains(message),
+            "{vary}"
+        );
+    }
+    assert!(desk.ends(2, &["sweep", "strip.toml"]).contains("no [sweep]"));
+}
