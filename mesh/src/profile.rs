@@ -47,7 +47,7 @@ impl Outline {
     }
 
     /// The start and the middle of each edge. A circle's edges stand off it by at most `sag`.
-    fn edges(&self, size: f64, sag: f64) -> Vec<[Point; 2]> {
+    fn edges(&self, size: f64, sag: f64, refinement: f64) -> Vec<[Point; 2]> {
         let along = |count: usize, point: &dyn Fn(f64) -> Point| -> Vec<[Point; 2]> {
             (0..count)
                 .map(|k| [0.0, 0.5].map(|half| point((k as f64 + half) / count as f64)))
@@ -56,8 +56,8 @@ impl Outline {
         match self {
             Self::Circle { centre, diameter } => {
                 let pieces = (0.5 * TAU * diameter / size)
-                    .max(0.25 * TAU * (diameter / sag).sqrt())
-                    .max(16.0);
+                    .max(0.25 * TAU * (diameter / sag).sqrt() * refinement.max(1.0))
+                    .max(16.0 * refinement.max(0.5));
                 let point = |t: f64| {
                     Point::from(*centre)
                         + Point::new((TAU * t).cos(), (TAU * t).sin()) * (0.5 * diameter)
@@ -80,13 +80,13 @@ impl Outline {
         if let Self::Circle { diameter, .. } = self {
             return TAU * diameter * diameter / 8.0;
         }
-        let points = self.edges(f64::INFINITY, f64::INFINITY).concat();
+        let points = self.edges(f64::INFINITY, f64::INFINITY, 1.0).concat();
         (0..points.len()).map(|k| 0.5 * points[k].perp(&points[(k + 1) % points.len()])).sum()
     }
 
     /// Its size along y and along z.
     pub fn extent(&self) -> [f64; 2] {
-        let edges = self.edges(f64::INFINITY, f64::INFINITY);
+        let edges = self.edges(f64::INFINITY, f64::INFINITY, 1.0);
         let corners = |(low, high): (Point, Point), edge: &[Point; 2]| {
             (low.inf(&edge[0]), high.sup(&edge[0]))
         };
@@ -122,6 +122,16 @@ impl Profile {
 
     /// The area inside `outer` and outside every hole.
     pub fn new(outer: &Outline, holes: &[Outline], size: f64) -> Result<Self, MeshError> {
+        Self::refined(outer, holes, size, 1.0)
+    }
+
+    /// The same, with this many times the fewest elements round a circle.
+    pub fn refined(
+        outer: &Outline,
+        holes: &[Outline],
+        size: f64,
+        refinement: f64,
+    ) -> Result<Self, MeshError> {
         let [width, height] = outer.extent().map(|length| (length / size).max(1.0));
         check_cell_count(2.0 * width * height, size)?;
         // Two concentric circles must not cut each other's chords.
@@ -131,8 +141,11 @@ impl Profile {
             }
             _ => f64::INFINITY,
         };
-        let loops: Vec<Vec<[Point; 2]>> =
-            [outer].into_iter().chain(holes).map(|outline| outline.edges(size, sag)).collect();
+        let loops: Vec<Vec<[Point; 2]>> = [outer]
+            .into_iter()
+            .chain(holes)
+            .map(|outline| outline.edges(size, sag, refinement))
+            .collect();
         let polygons: Vec<Vec<[f64; 2]>> =
             loops.iter().map(|edges| edges.iter().map(|edge| edge[0].into()).collect()).collect();
         let apart = |k: usize| {

@@ -61,6 +61,7 @@ pub fn span_of_loft(loft: &Loft, required: &[f64], size: f64) -> Result<Vec<f64>
         let (inner, outer) = (loft.section(from), loft.section(to));
         let reach = |x: f64| (outer.point(x, 0.0) - inner.point(x, 0.0)).norm();
         (reach(0.0).max(reach(1.0)) / size)
+            .max(loft.refinement * (to - from) / loft.placement().length())
             .max((outer.twist - inner.twist).abs() * loft.refinement / MAX_TWIST)
     })
 }

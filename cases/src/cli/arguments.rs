@@ -1,6 +1,6 @@
 //! The commands and their flags.
 
-use super::starter;
+use super::{Failure, starter};
 use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
 
@@ -187,9 +187,17 @@ impl Target {
 
 impl Sweep {
     /// With the grid among its changes.
-    pub fn into_target(mut self) -> Target {
+    pub fn into_target(mut self) -> Result<Target, Failure> {
+        let keys: Vec<&str> =
+            self.vary.iter().filter_map(|entry| entry.split('\'').nth(1)).collect();
+        if let Some(k) = (1..keys.len()).find(|&k| keys[..k].contains(&keys[k])) {
+            return Err(Failure(
+                format!("`{}` is varied twice\n  help: list all its values in one --vary", keys[k]),
+                2,
+            ));
+        }
         self.target.input.set.extend(self.vary);
-        self.target
+        Ok(self.target)
     }
 }
 
@@ -211,10 +219,18 @@ fn grid_entry(text: &str) -> Result<String, String> {
         text.trim()
             .parse()
             .ok()
-            .filter(|value: &toml::Value| !value.is_array() && !value.is_datetime())
+            .filter(|value: &toml::Value| {
+                (!value.is_array() || !key.ends_with("layup")) && !value.is_datetime()
+            })
             .unwrap_or_else(|| text.trim().into())
     };
-    let values =
-        whole.unwrap_or_else(|| values.split(',').map(value).collect::<Vec<toml::Value>>().into());
+    let mut depth = 0;
+    let is_between = |c: char| {
+        depth += i32::from("[{(".contains(c)) - i32::from("]})".contains(c));
+        c == ',' && depth == 0
+    };
+    let values = whole.unwrap_or_else(|| {
+        values.split(is_between).map(value).collect::<Vec<toml::Value>>().into()
+    });
     Ok(format!("sweep.grid.'{}'={values}", key.trim()))
 }

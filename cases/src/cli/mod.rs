@@ -49,7 +49,7 @@ pub fn execute(command: Command) -> Result<bool, Failure> {
         Command::Check { target } => drop(target.perform(|job| job.check())?),
         Command::Rotor { target } => drop(target.tabulate("", |job| job.rotor())?),
         Command::Sweep { sweep, slurm: Some(shards), threads, .. } => {
-            let (is_strict, target) = (sweep.strict.strict, sweep.into_target());
+            let (is_strict, target) = (sweep.strict.strict, sweep.into_target()?);
             // A shard beyond the last variant checks the sweep, and runs nothing.
             target.input.with_job(|job| job.sweep_shard(usize::MAX, usize::MAX))?;
             let script = slurm::script(&target, shards, threads.threads.unwrap_or(1), is_strict);
@@ -136,7 +136,7 @@ impl arguments::Sweep {
         work: impl FnOnce(Job) -> Result<SweepReport, Error>,
     ) -> Result<bool, Failure> {
         let is_strict = self.strict.strict;
-        Ok(self.into_target().tabulate("-sweep", work)?.fails() && is_strict)
+        Ok(self.into_target()?.tabulate("-sweep", work)?.fails() && is_strict)
     }
 }
 

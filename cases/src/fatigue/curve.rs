@@ -10,6 +10,9 @@ pub(crate) enum Correction {
     None,
 }
 
+/// The damage of a cycle that breaks the part at once. However rare it is, no life is left.
+const BREAKS: f64 = 1e9;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Curve {
     /// The logarithms of cycles and amplitude, by rising cycles. It is straight between and beyond them.
@@ -44,7 +47,7 @@ impl Curve {
             }
     }
 
-    /// One over the life in cycles, and at most 1.
+    /// One over the life in cycles.
     pub fn damage(&self, amplitude: f64, mean: f64) -> f64 {
         let equivalent = self.equivalent(amplitude, mean);
         if equivalent <= self.endurance_limit {
@@ -54,7 +57,8 @@ impl Curve {
         let next =
             self.points.partition_point(|point| point[1] > level).clamp(1, self.points.len() - 1);
         let ([fewer, higher], [more, lower]) = (self.points[next - 1], self.points[next]);
-        (-(fewer + (more - fewer) * (level - higher) / (lower - higher))).exp().min(1.0)
+        let damage = (-(fewer + (more - fewer) * (level - higher) / (lower - higher))).exp();
+        if damage > 1.0 { BREAKS } else { damage }
     }
 
     /// Whether a cycle is more severe than any point of the curve.

@@ -9,6 +9,9 @@ pub(crate) enum Component {
     /// For an isotropic material, after Sines: the amplitude is the von Mises stress of half the
     /// range, and the mean is the sum of the mean normal stresses.
     Equivalent,
+    /// For a core, which is weak in shear: the shear stresses that have the von Mises stresses of half
+    /// the range, and of the mean.
+    Shear,
     /// One stress of a ply, in the order 11, 22, 33, 12, 13, 23.
     Ply(usize),
 }
@@ -17,6 +20,7 @@ impl Component {
     pub fn name(self) -> &'static str {
         match self {
             Self::Equivalent => "von Mises",
+            Self::Shear => "shear",
             Self::Ply(k) => {
                 ["stress 11", "stress 22", "stress 33", "stress 12", "stress 13", "stress 23"][k]
             }
@@ -78,7 +82,14 @@ impl Counter {
         self.values.extend(points.iter().map(|point| point.dot(&widest)));
         let trace = |step: usize| stresses(state(step))[..3].iter().sum::<f64>();
         rainflow::cycles(&self.values, &mut self.stack, |[a, b]| {
-            count(0.5 * (points[a] - points[b]).norm(), 0.5 * (trace(a) + trace(b)))
+            let amplitude = 0.5 * (points[a] - points[b]).norm();
+            match component {
+                Component::Shear => count(
+                    amplitude / 3f64.sqrt(),
+                    0.5 * (points[a] + points[b]).norm() / 3f64.sqrt(),
+                ),
+                _ => count(amplitude, 0.5 * (trace(a) + trace(b))),
+            }
         });
     }
 }

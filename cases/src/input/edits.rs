@@ -66,6 +66,12 @@ impl KeyPath {
             }
         }
     }
+
+    pub fn is_same(&self, other: &Self) -> bool {
+        let parameters = [Step::Key("parameters".into())];
+        self.steps.strip_prefix(&parameters).unwrap_or(&self.steps)
+            == other.steps.strip_prefix(&parameters).unwrap_or(&other.steps)
+    }
 }
 
 impl Change {
@@ -132,12 +138,18 @@ impl Change {
             }
             steps => steps.to_vec(),
         };
-        if let [Step::Key(name), _, ..] = &steps[..]
-            && !document.contains_key(name)
-        {
-            let mut table = Table::new();
-            table.set_position(Some(isize::MAX));
-            document.insert(name, Item::Table(table));
+        // New tables go to the end of the file: lines keep their numbers, and a load case follows those that it combines.
+        let mut table = Some(document.as_table_mut());
+        for step in steps.iter().take(steps.len() - 1).take_while(|_| {
+            self.value.as_str() != Some("") && steps.iter().all(|step| matches!(step, Step::Key(_)))
+        }) {
+            let Step::Key(name) = step else { break };
+            table = table.and_then(|table| {
+                let mut new = Table::new();
+                new.set_implicit(true);
+                new.set_position(Some(isize::MAX));
+                table.entry(name).or_insert(Item::Table(new)).as_table_mut()
+            });
         }
         self.set(document.as_item_mut(), &steps).map_err(|(cause, remedy)| {
             Error::input(format!("cannot set `{}`: {cause}", self.key.text), remedy)
@@ -159,7 +171,10 @@ impl Change {
                     (Some(_), []) if removes => drop(table.remove(name)),
                     (Some(inner), _) => self.set(inner, rest)?,
                     (None, [] | [Step::Key(_), ..]) if !removes => {
-                        let mut inner = Item::Value(InlineTable::new().into());
+                        // In a sweep, braces would make it one value.
+                        let mut dotted = InlineTable::new();
+                        dotted.set_dotted(true);
+                        let mut inner = Item::Value(dotted.into());
                         self.set(&mut inner, rest)?;
                         table.insert(name, inner);
                     }

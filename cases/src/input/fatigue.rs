@@ -223,7 +223,7 @@ impl FatigueSetup {
     }
 }
 
-/// A ply's own `points` hold along its fibres, and for its other stresses too if they are in percent.
+/// A material's own `points` hold for its first stress, and for the others too if they are in percent.
 fn curves(
     value: Value,
     material: &Material,
@@ -231,44 +231,66 @@ fn curves(
     notes: &mut Notes,
 ) -> Result<Vec<(Component, Curve)>> {
     let table = value.table(&[&CURVE_KEYS[..], &["across", "shear"]].concat())?;
-    if material.elasticity().is_isotropic() {
-        table.forbid(&["across", "shear"], "an isotropic material")?;
-        let strengths = match material.strength() {
-            Some(&Strength::Yield(strength)) => {
-                notes.defaults.extend(table.get("ultimate").is_none().then(|| {
-                    format!("fatigue.curves.{}.ultimate = the yield strength", value.key)
-                }));
-                Some([strength, f64::INFINITY])
-            }
-            Some(&Strength::Principal { tension, compression, .. }) => {
-                Some([tension, compression.unwrap_or(f64::INFINITY)])
-            }
-            _ => None,
-        };
-        return Ok(vec![(Component::Equivalent, curve(table, strengths, false, correction)?)]);
-    }
-    let ply =
-        if let Some(Strength::Ply(strength)) = material.strength() { Some(strength) } else { None };
     let is_relative = table
         .list("points")
         .first()
         .and_then(|point| point.one_or_many().get(1).copied())
         .is_some_and(is_percent)
         && table.get("ultimate").is_none();
+    let stresses = stresses(material);
+    let unused: Vec<&str> = ["across", "shear"]
+        .into_iter()
+        .filter(|key| stresses.iter().all(|stress| stress.1 != *key))
+        .collect();
+    table.forbid(&unused, "this material, which has no such strength")?;
+    if matches!(material.strength(), Some(Strength::Yield(_))) && table.get("ultimate").is_none() {
+        notes
+            .defaults
+            .insert(format!("fatigue.curves.{}.ultimate = the yield strength", value.key));
+    }
     let mut curves = Vec::new();
-    for (k, key) in ["", "across", "across", "shear", "shear", "shear"].into_iter().enumerate() {
+    for (component, key, strengths) in stresses {
         let own = table.read(key, |own| own.table(&CURVE_KEYS))?;
-        let strengths = ply.map(|ply| {
-            let [s13, s23] = ply.transverse_shear.unwrap_or([ply.s; 2]);
-            [[ply.xt, ply.xc], [ply.yt, ply.yc], [ply.yt, ply.yc], [ply.s; 2], [s13; 2], [s23; 2]]
-                [k]
-        });
-        match own.or((k == 0 || is_relative).then_some(table)) {
-            Some(own) => curves.push((Component::Ply(k), curve(own, strengths, k > 2, correction)?)),
-            None => notes.warnings.push(value.place().warning(format!("material `{}` has no `{key}` curve, so that stress is left out of the fatigue life", value.key))),
-        }
+        match own.or((key.is_empty() || is_relative).then_some(table)) {
+    Some(own) => curves.push((component, curve(own, strengths, key == "shear", correction)?)),
+    None => notes.warnings.push(value.place().warning(format!("material `{}` has no `{key}` curve, so that stress is left out of the fatigue life", value.key))),
+  }
     }
     Ok(curves)
+}
+
+/// What is counted in a material, each with the key of its curve and its two strengths.
+fn stresses(material: &Material) -> Vec<(Component, &'static str, Option<[f64; 2]>)> {
+    let of_ply = |strengths: Option<[[f64; 2]; 6]>| {
+        let keys = ["", "across", "across", "shear", "shear", "shear"].into_iter().enumerate();
+        keys.map(|(k, key)| (Component::Ply(k), key, strengths.map(|all| all[k]))).collect()
+    };
+    match material.strength() {
+        Some(Strength::Ply(ply)) => {
+            let [s13, s23] = ply.transverse_shear.unwrap_or([ply.s; 2]);
+            of_ply(Some([
+                [ply.xt, ply.xc],
+                [ply.yt, ply.yc],
+                [ply.yt, ply.yc],
+                [ply.s; 2],
+                [s13; 2],
+                [s23; 2],
+            ]))
+        }
+        Some(&Strength::Yield(strength)) => {
+            vec![(Component::Equivalent, "", Some([strength, f64::INFINITY]))]
+        }
+        Some(&Strength::Principal { tension, compression, shear }) => {
+            let normal =
+                (Component::Equivalent, "", Some([tension, compression.unwrap_or(f64::INFINITY)]));
+            [normal]
+                .into_iter()
+                .chain(shear.map(|shear| (Component::Shear, "shear", Some([shear; 2]))))
+                .collect()
+        }
+        _ if material.elasticity().is_isotropic() => vec![(Component::Equivalent, "", None)],
+        _ => of_ply(None),
+    }
 }
 
 fn is_percent(value: Value) -> bool {
@@ -326,6 +348,18 @@ fn curve(
         endurance_limit: table.read("endurance_limit", amplitude)?.unwrap_or(0.0),
         strengths: if correction == Correction::None { [f64::INFINITY; 2] } else { needed()? },
     };
+    if curve.endurance_limit.ln() >= curve.points[0][1] {
+        return Err(table
+            .require("endurance_limit", "")?
+            .error("the endurance limit lies above the whole curve", "check its unit"));
+    }
+    // A metal's strength may be its yield, which short lives exceed.
+    if strengths.is_some_and(|both| curve.points[curve.points.len() - 1][1].exp() > 2.0 * both[0]) {
+        return Err(listed.error(
+            "the whole curve lies far above the material's strength",
+            "check its unit, and give amplitudes",
+        ));
+    }
     // The correction would put the whole curve out of reach.
     let mean = curve.mean_ratio * curve.points[0][1].exp();
     if ratio == 1.0 || mean.abs() >= curve.strengths[usize::from(mean < 0.0)] {

@@ -90,6 +90,8 @@ pub struct Case {
     pub(crate) sizing: Option<studies::SizingSetup>,
     /// Its text before the parameters were put in.
     pub(crate) written: Arc<Source>,
+    /// The keys that were changed in that text.
+    pub(crate) changed: Vec<edits::KeyPath>,
     pub(crate) notes: Notes,
 }
 
@@ -140,8 +142,9 @@ impl Case {
             .iter()
             .map(|change| edits::Change::parse(change.as_ref()))
             .collect::<Result<Vec<_>>>()?;
-        Self::from_source(&edits::edited(source, &changes)?)
-            .map_err(|error| error.within("with the changed values"))
+        let case = Self::from_source(&edits::edited(source, &changes)?)
+            .map_err(|error| error.within("with the changed values"))?;
+        Ok(Self { changed: changes.into_iter().map(|change| change.key).collect(), ..case })
     }
 
     /// What is doubtful in the input.
@@ -155,6 +158,7 @@ impl Case {
         let root = Value::root(source, &document).any_table()?;
         check_format(root)?;
         let (root, mut notes) = (root.with_keys(KEYS)?, Notes::default());
+        notes.warnings.extend(parameters::unused(root, &written.text)?);
         let settings = Settings::read(root, &mut notes)?;
         let materials = materials::Materials::read(root, &mut notes)?;
         let laminates = laminates::read(root, &materials, &settings, &mut notes)?;
@@ -193,6 +197,7 @@ impl Case {
             sweep: root.read("sweep", studies::read_sweep)?,
             sizing: root.read("sizing", studies::read_sizing)?,
             written: written.clone(),
+            changed: Vec::new(),
             supports,
             connections,
             probes,

@@ -3,8 +3,8 @@
 //! The formulas are read here because the small crates for that take -a^2 as (-a)^2.
 
 use super::units::RATIO;
-use super::value::{Value, parse_document};
-use crate::diagnostic::{Error, Result, Source, suggest};
+use super::value::{Table, Value, parse_document};
+use crate::diagnostic::{Error, Result, Source, Warning, suggest};
 use indexmap::IndexMap;
 use std::sync::Arc;
 
@@ -60,6 +60,22 @@ pub(super) fn substituted(source: &Arc<Source>) -> Result<Arc<Source>> {
     }
     text += &source.text[copied..];
     Ok(Arc::new(Source { path: source.path.clone(), text, ledger: source.ledger.clone() }))
+}
+
+/// A warning for each parameter that no formula in the text names.
+pub(super) fn unused(root: Table, text: &str) -> Result<Vec<Warning>> {
+    let formulas = text.split("${").skip(1).filter_map(|rest| rest.split('}').next());
+    let used: std::collections::HashSet<&str> =
+        formulas.flat_map(|formula| formula.split(|c| !is_in_name(c))).collect();
+    let unused = root.named("parameters")?.into_iter().filter(|value| !used.contains(value.key));
+    Ok(unused
+        .map(|value| {
+            value.place().warning(format!(
+                "the parameter `{0}` has no effect; use it as in \"${{{0}}} mm\"",
+                value.key
+            ))
+        })
+        .collect())
 }
 
 /// Without the rounding of binary fractions: 0.3, and not 0.30000000000000004.

@@ -66,10 +66,10 @@ impl Settings {
         let refinement =
             entry("mesh", &["refinement"], "refinement")?.map_or(Ok(1.0), |value| {
                 match value.positive(RATIO)? {
-                    refinement @ 0.2..=100.0 => Ok(refinement),
+                    refinement @ 0.05..=100.0 => Ok(refinement),
                     _ => Err(value.error(
                         "the refinement is out of range",
-                        "give 0.2 to 100, or change `element_size`",
+                        "give 0.05 to 100, or change `element_size`",
                     )),
                 }
             })?;

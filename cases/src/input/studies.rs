@@ -74,12 +74,15 @@ fn leaves<'a>(
         let path = format!("{prefix}{}", value.key);
         match value.any_table() {
             Ok(inner)
-                if !value.place().text().starts_with('{') && !(has_ranges && is_range(inner)) =>
+                if !(value.place().text().starts_with('{') || (has_ranges && is_range(inner))) =>
             {
                 leaves(inner, (&(path + "."), has_ranges), found)?
             }
-            _ if found.iter().any(|other| other.0.text == path) => {
-                return Err(value.error(format!("`{path}` stands twice"), "remove one"));
+            _ if found
+                .iter()
+                .any(|other| KeyPath::parse(&path).is_ok_and(|own| own.is_same(&other.0))) =>
+            {
+                return Err(value.error(format!("`{path}` stands twice"), "vary it in one place"));
             }
             _ => found
                 .push((KeyPath::parse(&path).map_err(|error| error.at(&value.place()))?, value)),
@@ -164,7 +167,7 @@ pub(super) fn read_sweep(value: Value) -> Result<SweepSetup> {
             .map(|(key, value)| Ok(Change { key, value: value.detached()? }))
             .collect::<Result<Vec<_>>>()?;
         if let Some(twice) =
-            changes.iter().find(|change| grid.iter().any(|axis| axis.0.text == change.key.text))
+            changes.iter().find(|change| grid.iter().any(|axis| axis.0.is_same(&change.key)))
         {
             return Err(variant.error(
                 format!("the grid would overwrite `{}`", twice.key.text),

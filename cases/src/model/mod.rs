@@ -26,7 +26,7 @@ use std::sync::{Arc, OnceLock};
 
 pub(crate) use connections::Joined;
 pub(crate) use explain::{CONDITIONING, describe_motions};
-pub(crate) use meshers::Group;
+pub(crate) use meshers::{Group, materials};
 pub(crate) use part::{PlacedPart, ply_of};
 pub(crate) use span_loads::integrate;
 

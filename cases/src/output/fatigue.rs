@@ -11,13 +11,14 @@ use crate::{FatigueSpot, FatigueSummary, Vec3, Verdict};
 use std::fmt::{Display, Formatter};
 
 /// A longer life would blank a colour map, and means nothing.
-const MAX_YEARS: f64 = 1e6;
+pub(crate) const MAX_YEARS: f64 = 1e6;
 
 pub(super) fn life(damage_per_year: f64) -> String {
     match 1.0 / damage_per_year {
         MAX_YEARS.. => "over a million years".to_owned(),
         years @ 0.1.. => format!("{} years", number(years)),
-        years => format!("{} days", number(365.25 * years)),
+        years @ 1e-5.. => format!("{} days", number(365.25 * years)),
+        _ => "none to speak of".to_owned(),
     }
 }
 
@@ -40,7 +41,7 @@ impl Display for FatigueSummary {
         writeln!(f, "Fatigue")?;
         let (at, required) = (
             &self.governing,
-            self.required_years.map_or(String::new(), |years| format!(" ({years} required)")),
+            self.required_years.map_or(String::new(), |years| format!(" ({years} years required)")),
         );
         row(f, "life", life(at.damage_per_year) + &required)?;
         row(f, "place", at)?;

@@ -176,9 +176,13 @@ impl OutputFolder {
         Ok((self.files, warnings))
     }
 
+    pub fn is_ours(path: &Path) -> bool {
+        path.join(MANIFEST).exists() && !path.is_symlink()
+    }
+
     /// Removes what runs and sweeps wrote to a folder, and the folder if that leaves it empty.
     pub fn clear(path: &Path, origin: &Place) -> Result<()> {
-        if path.join(MANIFEST).exists() && !path.is_symlink() {
+        if Self::is_ours(path) {
             for author in [Author::Run, Author::Sweep] {
                 Self::open(path, origin)?.commit(author)?;
             }

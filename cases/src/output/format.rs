@@ -43,3 +43,8 @@ pub(crate) fn rpm(speed: f64) -> String {
 pub(crate) fn clipped(text: &str, most: usize) -> String {
     text.char_indices().nth(most).map_or(text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
 }
+
+/// What a load and its reaction leave over.
+pub(crate) fn imbalance(share: f64) -> String {
+    if share == 0.0 { "nothing".to_owned() } else { format!("{share:.0e} of the load") }
+}

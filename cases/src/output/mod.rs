@@ -2,7 +2,7 @@
 
 pub(crate) mod beam_tables;
 pub(crate) mod campbell;
-mod fatigue;
+pub(crate) mod fatigue;
 pub(crate) mod fields;
 mod folder;
 pub(crate) mod format;

@@ -30,6 +30,8 @@ pub(super) struct Chart {
     /// Grey lines, each with its name at its end.
     pub guides: Vec<(String, [Point; 2])>,
     pub marks: Vec<Point>,
+    /// Red ones.
+    pub crosses: Vec<Point>,
 }
 
 pub(super) fn small(axes: [&str; 2], curves: Vec<(&str, Vec<Point>)>) -> Chart {
@@ -122,6 +124,9 @@ impl Chart {
             legend.draw(&Text::new(name.clone(), (left + 30, row - 6), FONT))?;
         }
         chart.draw_series(self.marks.iter().map(|&mark| Circle::new(mark, 4, BLACK)))?;
+        chart.draw_series(
+            self.crosses.iter().map(|&mark| Cross::new(mark, 6, RED.stroke_width(2))),
+        )?;
         Ok(root.present()?)
     }
 }

@@ -152,8 +152,13 @@ fn write_variants(folder: &mut OutputFolder, name: &str, variants: &[Variant]) -
             .chain(values)
             .chain(figures)
             .chain(
-                [verdict(variant), cause(variant), &variant.warnings.join("; "), &variant.folder]
-                    .map(text),
+                [
+                    verdict(variant),
+                    cause(variant),
+                    &variant.warnings.join("; "),
+                    if variant.error.is_some() { "" } else { &variant.folder },
+                ]
+                .map(text),
             )
             .collect()
     };
@@ -249,14 +254,30 @@ impl Display for ConvergenceReport {
             )?;
             writeln!(
                 f,
-                "  No mesh gives it a value. Judge the stress clear of that place, or model the real detail there."
+                "  {}",
+                match figure.at_constraint {
+                    true =>
+                        "No mesh gives it a value. Judge the stress clear of that place, or model the real detail there.",
+                    false =>
+                        "If the model has a corner, a step or a point load there, no mesh gives it a value. If it is smooth there, the stress is real and these meshes are too coarse.",
+                }
+            )?;
+        }
+        for (name, figure) in self
+            .figures
+            .iter()
+            .filter(|entry| entry.1.at_constraint && entry.1.trend != Trend::Singular)
+        {
+            writeln!(
+                f,
+                "\n`{name}` lies in {}. A weak singularity there may show only on finer meshes.",
+                figure.place.as_deref().unwrap_or_default()
             )?;
         }
         if self.figures.values().any(|figure| figure.trend == Trend::Unsettled) {
             writeln!(
                 f,
-                "\nWhat has not settled needs a finer mesh: add --meshes {}.",
-                self.meshes.len() + 1
+                "\nWhat has not settled needs finer meshes: raise --meshes, or reduce the `element_size` of its part."
             )?;
         }
         Ok(())

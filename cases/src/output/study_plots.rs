@@ -34,12 +34,13 @@ fn panels(charts: Vec<(String, Chart)>, legend: &[String]) -> io::Result<String>
                 text x="235" y="30" text-anchor="middle" font-weight="bold" { (clipped(heading, 50)) }
             }
         }
+        @if charts.iter().any(|chart| !chart.1.crosses.is_empty()) { text x="82" y=(top + LINE * legend.len() + 14) fill="red" { "× fails a design check" } }
         @for (k, name) in legend.iter().enumerate() {
             rect x="82" y=(top + LINE * k + 8) width="24" height="3" fill=(colour(k)) {}
             text x="114" y=(top + LINE * k + 14) { (clipped(name, 120)) }
         }
     };
-    Ok(picture([420 * charts.len().clamp(1, 3), top + LINE * legend.len() + 8], content))
+    Ok(picture([420 * charts.len().clamp(1, 3), top + LINE * (legend.len() + 1)], content))
 }
 
 fn dotted(axes: [&str; 2], curves: Vec<Vec<Point>>, is_tight: [bool; 2]) -> Chart {
@@ -48,6 +49,10 @@ fn dotted(axes: [&str; 2], curves: Vec<Vec<Point>>, is_tight: [bool; 2]) -> Char
         is_tight,
         ..small(axes, curves.into_iter().map(|curve| ("", curve)).collect())
     }
+}
+
+fn fails(variant: &Variant) -> bool {
+    variant.figures.as_ref().is_some_and(|figures| figures.verdict == Verdict::Fail)
 }
 
 /// Its name and its values in the grid, but for one key.
@@ -88,7 +93,19 @@ pub(super) fn sweep(report: &SweepReport) -> io::Result<String> {
         let curve = |points: &Vec<(f64, &Variant)>| {
             points.iter().filter_map(|(x, variant)| Some((*x, column.shown(variant)?))).collect()
         };
-        (column.heading(), dotted([&axis, ""], curves.values().map(curve).collect(), [true, false]))
+        let crosses = curves
+            .values()
+            .flatten()
+            .filter(|point| fails(point.1))
+            .filter_map(|(x, variant)| Some((*x, column.shown(variant)?)))
+            .collect();
+        (
+            column.heading(),
+            Chart {
+                crosses,
+                ..dotted([&axis, ""], curves.values().map(curve).collect(), [true, false])
+            },
+        )
     };
     panels(
         Column::used(&report.variants).into_iter().map(chart).collect(),
@@ -116,7 +133,7 @@ fn bars(report: &SweepReport) -> String {
     let content = html! {
         @for (k, column) in columns.iter().enumerate() { text x=(left + 180 * k) y=(LINE) font-weight="bold" { (column.heading()) } }
         @for (row, (variant, label)) in report.variants.iter().zip(&labels).enumerate() {
-            @let (y, fails) = (LINE * (row + 2), variant.figures.as_ref().is_some_and(|figures| figures.verdict == Verdict::Fail));
+            @let (y, fails) = (LINE * (row + 2), fails(variant));
             text x="10" y=(y) { (label) }
             @if variant.error.is_some() { text x=(left) y=(y) fill="grey" { "could not be run" } }
             @for (k, value) in columns.iter().enumerate().filter_map(|(k, column)| Some((k, column.shown(variant)?))) {

@@ -1,6 +1,6 @@
 //! The short tables that the command line prints.
 
-use super::format::{length, number, point, vector};
+use super::format::{imbalance, length, number, point, vector};
 use crate::{LaminateSummary, Load, LoadCaseSummary, ModeSummary, Summary, Theory, Vec3, Verdict};
 use std::fmt::{Display, Formatter, Result};
 
@@ -148,7 +148,7 @@ fn load_case(f: &mut Formatter, case: &LoadCaseSummary) -> Result {
             format!("{} N, {} N m", vector(load.force, scale), vector(load.moment, scale)),
         )?;
     }
-    row(f, "load balance", format!("out by {:.0e} of the load", case.imbalance))?;
+    row(f, "load balance", format!("out by {}", imbalance(case.imbalance)))?;
     row(
         f,
         "largest displacement",

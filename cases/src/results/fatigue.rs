@@ -32,6 +32,9 @@ pub struct FatigueSummary {
     /// If that is at a support or tie: the highest damage away from all of them.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub governing_away: Option<FatigueSpot>,
+    /// In a convergence study: the same at a distance that does not shrink with the mesh.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub governing_clear: Option<FatigueSpot>,
     /// The highest damage in a year of each part that has a curve.
     pub parts: IndexMap<String, f64>,
     /// The materials that have none.
@@ -241,6 +244,11 @@ pub(crate) fn assess(
             .as_ref()
             .and_then(|_| peak(&|element| grips.at(element).is_none()))
             .map(|away| away.0),
+        governing_clear: grips
+            .is_wide()
+            .then(|| peak(&|element| grips.is_clear(element)))
+            .flatten()
+            .map(|clear| clear.0),
         governing,
         parts: structure.parts.iter().filter_map(of_part).collect(),
         left_out: left_out.into_iter().map(str::to_owned).collect(),

@@ -4,7 +4,7 @@ use super::Study;
 use super::richardson::{self, Trend};
 use crate::diagnostic::{Error, Result};
 use crate::input::edits::Change;
-use crate::input::{Fidelity, Kind, MeshSource, Stuffing};
+use crate::input::{Fidelity, Imported, Kind, MeshSource, Stuffing};
 use crate::output::format::point;
 use crate::output::{Author, studies};
 use crate::{Governing, ModeSummary, Summary, Vec3};
@@ -13,7 +13,10 @@ use serde::{Deserialize, Serialize};
 
 /// The case's own mesh has one coarser before it.
 const OWN: usize = 1;
+/// A part that is refined by less tells nothing of its error.
+const LEAST_RATIO: f64 = 1.1;
 const MAX_MODES: usize = 10;
+const DAMAGE: &str = "fatigue damage in a year";
 
 /// The outcome of a convergence study. It prints as a table.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -63,6 +66,8 @@ pub struct Convergence {
     /// For a peak, where it lies on the finest mesh.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub place: Option<String>,
+    /// Whether that is at a support or connection.
+    pub at_constraint: bool,
 }
 
 impl ConvergenceReport {
@@ -79,6 +84,7 @@ struct Reading {
 }
 
 struct Peak {
+    part: String,
     position: Vec3,
     constraint: Option<String>,
     words: String,
@@ -119,6 +125,7 @@ fn readings(summary: &Summary, finest: &Summary) -> IndexMap<String, Reading> {
         all.extend(value.map(|value| (name, Reading { unit, value, peak })))
     };
     let place = |region: &str, position: [f64; 3], constraint: &Option<String>| Peak {
+        part: region.split('.').next().unwrap_or_default().to_owned(),
         position: position.into(),
         constraint: constraint.clone(),
         words: format!(
@@ -195,9 +202,14 @@ fn readings(summary: &Summary, finest: &Summary) -> IndexMap<String, Reading> {
     matched(&at_rest(summary), &at_rest(finest))
         .into_iter()
         .for_each(|(k, frequency)| add(format!("frequency {k}"), "Hz", Some(frequency), None));
-    for at in summary.fatigue.iter().map(|fatigue| &fatigue.governing) {
+    let spots = summary
+        .fatigue
+        .iter()
+        .flat_map(|fatigue| [Some(&fatigue.governing), fatigue.governing_clear.as_ref()])
+        .flatten();
+    for (name, at) in [DAMAGE, "fatigue damage clear of constraints"].into_iter().zip(spots) {
         add(
-            "fatigue damage in a year".into(),
+            name.into(),
             "",
             Some(at.damage_per_year),
             Some(place(&at.region, at.position, &at.at_constraint)),
@@ -207,13 +219,24 @@ fn readings(summary: &Summary, finest: &Summary) -> IndexMap<String, Reading> {
 }
 
 /// `size` is that of the model.
-fn judge(readings: &[&Reading], ratio: f64, size: f64) -> Option<Convergence> {
+fn judge(readings: &[&Reading], ratios: &IndexMap<String, f64>, size: f64) -> Option<Convergence> {
     let [.., coarse, middle, fine] = readings else { return None };
     let stays = middle.peak.as_ref().zip(fine.peak.as_ref()).is_some_and(|(a, b)| {
         (a.position - b.position).norm() < 0.5 * size
             || (a.constraint.is_some() && a.constraint == b.constraint)
     });
-    let estimate = richardson::estimate([coarse.value, middle.value, fine.value], ratio, stays);
+    let at_constraint = fine.peak.as_ref().is_some_and(|peak| peak.constraint.is_some());
+    let own = fine.peak.as_ref().and_then(|peak| ratios.get(&peak.part));
+    let ratio =
+        own.or_else(|| ratios.values().find(|&&ratio| ratio > LEAST_RATIO)).copied().unwrap_or(1.0);
+    // A sharp notch grows on one mesh after another too, until it is resolved.
+    let has_grown = at_constraint
+        || readings.windows(2).rev().take(3).all(|pair| pair[1].value > pair[0].value);
+    let estimate = if ratio > LEAST_RATIO {
+        richardson::estimate([coarse.value, middle.value, fine.value], ratio, stays && has_grown)
+    } else {
+        Default::default()
+    };
     let share =
         |error: f64| if error > 0.0 { error / fine.value.abs().max(error * 1e-6) } else { 0.0 };
     Some(Convergence {
@@ -226,11 +249,63 @@ fn judge(readings: &[&Reading], ratio: f64, size: f64) -> Option<Convergence> {
         own_error: estimate
             .error
             .map(|error| share(error + (readings[OWN].value - fine.value).abs())),
+        at_constraint,
         place: fine.peak.as_ref().map(|peak| peak.words.clone()),
     })
 }
 
 impl Study<'_> {
+    /// By how much the elements of each part really shrank between the finest meshes, the largest part
+    /// first. A small or thin part keeps a least number of them, whatever size is asked for.
+    fn ratios(&self, summaries: &[Summary], asked: f64) -> IndexMap<String, f64> {
+        let [.., coarse, _, fine] = summaries else { return IndexMap::new() };
+        let ratio = |part: &crate::input::Part| {
+            let dimension =
+                match (&part.design.kind, part.design.member().map(|member| member.elements)) {
+                    (_, Some(Fidelity::Beam)) => 1.0,
+                    (_, Some(Fidelity::Shell))
+                    | (Kind::Imported(Imported { stuffing: Stuffing::Shell(..), .. }), _) => 2.0,
+                    (Kind::Imported(_) | Kind::Member(_), _) => 3.0,
+                    // A rod is exact.
+                    _ => return asked,
+                };
+            let growth = fine.model.parts[&part.name].elements as f64
+                / coarse.model.parts[&part.name].elements as f64;
+            growth.powf(0.5 / dimension).min(asked)
+        };
+        let mut ratios: IndexMap<String, f64> =
+            self.case.parts.iter().map(|part| (part.name.clone(), ratio(part))).collect();
+        ratios.sort_by_cached_key(|name, _| std::cmp::Reverse(fine.model.parts[name].elements));
+        ratios
+    }
+
+    fn refinement(&self, level: usize, ratio: f64) -> f64 {
+        self.case.settings.refinement * ratio.powi(level as i32 - OWN as i32)
+    }
+
+    fn add_mesh(&self, summaries: &mut Vec<Summary>, ratio: f64) -> Result<()> {
+        let (number, refinement) = (summaries.len() + 1, self.refinement(summaries.len(), ratio));
+        self.tell(format!("[{number}] refinement {} …", crate::output::format::number(refinement)));
+        let summary =
+            self.variant(&[Change::new("mesh.refinement", refinement)?]).and_then(|mut case| {
+                case.settings.is_studied = true;
+                self.run(&case, &format!("mesh-{number}"))
+            });
+        let summary = summary.map_err(|error| {
+            error.within(&format!(
+                "on mesh {number} of the study, which --ratio and --set mesh.refinement can move"
+            ))
+        })?;
+        if summaries.last().is_some_and(|last| last.model.elements >= summary.model.elements) {
+            return Err(self.case.place.error(
+                "a finer element size gave no more elements, so the error cannot be told",
+                "give a smaller `element_size`",
+            ));
+        }
+        summaries.push(summary);
+        Ok(())
+    }
+
     pub fn converge(&self, count: usize, ratio: Option<f64>) -> Result<ConvergenceReport> {
         let (mut warnings, mut has_solids, mut can_refine) = (Vec::new(), false, false);
         for design in self.case.parts.iter().map(|part| &part.design) {
@@ -265,36 +340,30 @@ impl Study<'_> {
                 "take 3 to 6 meshes, and a ratio from 1.3 to 4",
             ));
         }
-        let (mut meshes, mut summaries) = (Vec::<MeshLevel>::new(), Vec::new());
-        for level in 0..count {
-            let refinement = self.case.settings.refinement * ratio.powi(level as i32 - OWN as i32);
-            self.tell(format!(
-                "[{}/{count}] refinement {} …",
-                level + 1,
-                crate::output::format::number(refinement)
-            ));
-            let summary = self.variant(&[Change::new("mesh.refinement", refinement)?]).and_then(
-                |mut case| {
-                    case.settings.is_studied = true;
-                    self.run(&case, &format!("mesh-{}", level + 1))
-                },
-            );
-            let summary = summary.map_err(|error| {
-                error.within(&format!(
-                    "on mesh {} of the study, which --ratio and --set mesh.refinement can move",
-                    level + 1
-                ))
-            })?;
-            if meshes.last().is_some_and(|last| last.elements >= summary.model.elements) {
-                return Err(self.case.place.error(
-                    "a finer element size gave no more elements, so the error cannot be told",
-                    "give a smaller `element_size`",
-                ));
-            }
-            meshes.push(MeshLevel { refinement, elements: summary.model.elements });
-            summaries.push(summary);
+        let mut summaries = Vec::new();
+        while summaries.len() < count {
+            self.add_mesh(&mut summaries, ratio)?;
         }
-        let figures = compare(&summaries, ratio);
+        let mut figures = compare(&summaries, &self.ratios(&summaries, ratio));
+        // A notch looks like a corner until it is resolved, so that gets one more mesh.
+        if count == 3
+            && figures
+                .values()
+                .any(|figure| figure.trend == Trend::Singular && !figure.at_constraint)
+        {
+            match self.add_mesh(&mut summaries, ratio) {
+                Ok(()) => figures = compare(&summaries, &self.ratios(&summaries, ratio)),
+                Err(error) => warnings.push(format!(
+                    "no finer mesh could confirm the singularity: {}",
+                    error.to_string().lines().next().unwrap_or_default()
+                )),
+            }
+        }
+        let level = |(level, summary): (usize, &Summary)| MeshLevel {
+            refinement: self.refinement(level, ratio),
+            elements: summary.model.elements,
+        };
+        let meshes: Vec<MeshLevel> = summaries.iter().enumerate().map(level).collect();
         if figures.is_empty() {
             return Err(self.case.place.error(
                 "the case has no figure that could converge",
@@ -308,13 +377,13 @@ impl Study<'_> {
         self.clear("", |name| {
             name.strip_prefix("mesh-")
                 .and_then(|level| level.parse::<usize>().ok())
-                .is_some_and(|level| level > count)
+                .is_some_and(|level| level > report.meshes.len())
         })?;
         Ok(report)
     }
 }
 
-fn compare(summaries: &[Summary], ratio: f64) -> IndexMap<String, Convergence> {
+fn compare(summaries: &[Summary], ratios: &IndexMap<String, f64>) -> IndexMap<String, Convergence> {
     let (all, model): (Vec<_>, _) = (
         summaries.iter().map(|own| readings(own, &summaries[summaries.len() - 1])).collect(),
         &summaries[0].model,
@@ -324,24 +393,33 @@ fn compare(summaries: &[Summary], ratio: f64) -> IndexMap<String, Convergence> {
     let figure = |name: &String| {
         Some((
             name.clone(),
-            judge(&all.iter().map(|own| own.get(name)).collect::<Option<Vec<_>>>()?, ratio, size)?,
+            judge(&all.iter().map(|own| own.get(name)).collect::<Option<Vec<_>>>()?, ratios, size)?,
         ))
     };
     let mut figures: IndexMap<String, Convergence> = all[0].keys().filter_map(figure).collect();
-    // Where no peak is at a constraint, the second index only repeats the first.
-    let repeats = |name: &String, figure: &Convergence| {
-        Some(
-            figures
-                .get(&format!("{}failure index", name.strip_suffix("index clear of constraints")?))?
-                .values
-                == figure.values,
-        )
-    };
-    let repeated: Vec<String> = figures
-        .iter()
-        .filter(|(name, figure)| repeats(name, figure) == Some(true))
-        .map(|entry| entry.0.clone())
-        .collect();
-    figures.retain(|name, _| !repeated.contains(name));
+    // Damage is a power of the stress, so it has no limit where that has none.
+    let constraint = |name: &str| all[all.len() - 1].get(name)?.peak.as_ref()?.constraint.as_ref();
+    if constraint(DAMAGE).is_some()
+        && figures.iter().any(|(name, figure)| {
+            figure.trend == Trend::Singular && constraint(name) == constraint(DAMAGE)
+        })
+    {
+        figures.entry(DAMAGE.into()).and_modify(|damage| {
+            *damage = Convergence {
+                trend: Trend::Singular,
+                extrapolated: None,
+                error: None,
+                own_error: None,
+                ..damage.clone()
+            }
+        });
+    }
+    // Where no peak is at a constraint, the one that is clear of them only repeats it.
+    let mut before = Vec::new();
+    figures.retain(|name, figure| {
+        let repeats = std::mem::replace(&mut before, figure.values.clone()) == figure.values
+            && name.ends_with("clear of constraints");
+        !repeats && figure.values.iter().any(|&value| value != 0.0)
+    });
     figures
 }

@@ -9,7 +9,7 @@ use crate::{Case, Summary};
 use std::f64::consts::TAU;
 
 /// The excess of a limit that is far from met, or does not apply.
-const SLACK: f64 = -4.0;
+const SLACK: f64 = -20.0;
 /// Failure indices are shared among this many limits. One peak that hops from place to place would
 /// give the optimiser a kink.
 const PLACES: usize = 4 * STRETCHES;
@@ -23,7 +23,7 @@ pub(super) struct Check {
 }
 
 fn excess(used: f64, allowed: f64) -> f64 {
-    (used / allowed).ln().clamp(SLACK, -SLACK)
+    (used / allowed).ln().clamp(SLACK, 8.0)
 }
 
 fn given(limit: &Option<(f64, Place)>) -> Option<f64> {

@@ -8,7 +8,8 @@ pub(crate) mod sizing;
 pub(crate) mod sweep;
 
 use crate::diagnostic::Result;
-use crate::input::edits::{self, Change};
+use crate::input::edits::{self, Change, KeyPath};
+use crate::output::fatigue::MAX_YEARS;
 use crate::output::{Author, OutputFolder};
 use crate::progress::{Event, Listener};
 use crate::{Case, Job, Summary, Verdict};
@@ -38,7 +39,7 @@ pub struct Figures {
     pub buckling_factor: Option<f64>,
     /// The lowest frequency that is not zero, at rest or in any load case, in Hz.
     pub frequency: Option<f64>,
-    /// The fatigue life.
+    /// The fatigue life, up to a million years.
     pub life_years: Option<f64>,
     /// The outcome of all design checks.
     pub verdict: Verdict,
@@ -70,7 +71,10 @@ impl Figures {
                 .filter_map(|case| Some(case.buckling.as_ref()?.factor))
                 .reduce(f64::min),
             frequency: frequencies.copied().filter(|&frequency| frequency > 0.0).reduce(f64::min),
-            life_years: summary.fatigue.as_ref().and_then(|fatigue| fatigue.life_years),
+            life_years: summary
+                .fatigue
+                .as_ref()
+                .map(|fatigue| fatigue.life_years.map_or(MAX_YEARS, |years| years.min(MAX_YEARS))),
             verdict: Verdict::of(is_checked.then(|| !summary.fails())),
         }
     }
@@ -88,6 +92,19 @@ pub(crate) fn listed(values: &IndexMap<String, String>) -> String {
 impl Study<'_> {
     fn variant(&self, changes: &[Change]) -> Result<Case> {
         Case::from_source(&edits::edited(&self.case.written, changes)?)
+    }
+
+    /// Refuses a `--set` that the study would overwrite.
+    fn check_changes<'k>(&self, mut varied: impl Iterator<Item = &'k KeyPath>) -> Result<()> {
+        varied.find(|key| self.case.changed.iter().any(|changed| changed.is_same(key))).map_or(
+            Ok(()),
+            |key| {
+                Err(crate::Error::input(
+                    format!("`{}` is set, but the study varies it", key.text),
+                    "leave it out of one of the two",
+                ))
+            },
+        )
     }
 
     /// Into a subfolder, if the study writes files.
@@ -125,7 +142,7 @@ impl Study<'_> {
         Ok(())
     }
 
-    /// Clears the results in each subfolder of `within` whose name `is_stale`.
+    /// Clears the results in each subfolder of `within` whose name `is_stale`, and says so.
     fn clear(&self, within: &str, is_stale: impl Fn(&str) -> bool) -> Result<()> {
         let entries = self
             .folder
@@ -133,8 +150,20 @@ impl Study<'_> {
             .into_iter()
             .flatten()
             .flatten();
-        entries
-            .filter(|entry| is_stale(&entry.file_name().to_string_lossy()))
-            .try_for_each(|entry| OutputFolder::clear(&entry.path(), &self.case.place))
+        let stale: Vec<_> = entries
+            .filter(|entry| {
+                is_stale(&entry.file_name().to_string_lossy())
+                    && OutputFolder::is_ours(&entry.path())
+            })
+            .collect();
+        if let [first, rest @ ..] = &stale[..] {
+            let more =
+                if rest.is_empty() { String::new() } else { format!(" and {} more", rest.len()) };
+            self.tell(format!(
+                "removing the results of {}{more}, which the study no longer has",
+                first.path().display()
+            ));
+        }
+        stale.iter().try_for_each(|entry| OutputFolder::clear(&entry.path(), &self.case.place))
     }
 }

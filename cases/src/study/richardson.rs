@@ -6,6 +6,8 @@ use serde::{Deserialize, Serialize};
 const SAFETY: f64 = 1.25;
 /// Below this order, a change shrinks too slowly to tell from one that never ends.
 const LEAST_ORDER: f64 = 0.3;
+/// No stress grows faster than that under a point load, with the inverse square of the size.
+const STEEPEST: f64 = -2.2;
 /// A higher order may be chance, so it does not make the error smaller.
 const TRUSTED_ORDER: f64 = 2.0;
 /// Changes below this share of the value are the rounding of the solution.
@@ -56,7 +58,7 @@ pub(super) fn estimate([coarse, middle, fine]: [f64; 3], ratio: f64, is_peak: bo
             }
         }
         _ if spread < SCATTER * size => settles(3.0 * spread),
-        ..LEAST_ORDER if is_peak && second > 0.0 => Estimate {
+        STEEPEST..LEAST_ORDER if is_peak && second > 0.0 => Estimate {
             trend: Trend::Singular,
             order: order.is_finite().then_some(order),
             ..Estimate::default()
@@ -99,6 +101,7 @@ mod tests {
             ([0.0; 3], Trend::Settles),
             ([1.0, 1.001, 1.003], Trend::Settles),
             ([1.0, 2.0, 2.0], Trend::Settles),
+            ([0.545, 0.55, 0.592], Trend::Unsettled),
         ] {
             assert_eq!(estimate(values, 2.0, true).trend, trend, "{values:?}");
         }

@@ -23,6 +23,8 @@ pub(super) trait Problem {
     /// For each variable, how many values it has, if they are listed.
     fn counts(&self) -> Vec<Option<usize>>;
     fn limit_count(&self) -> usize;
+    /// Whether its feasible designs lie in separate islands, as on both sides of a resonance.
+    fn has_islands(&self) -> bool;
     /// Costs little. `None` if there is no such design.
     fn mass(&self, point: &[f64]) -> Option<f64>;
     /// The excess of each limit. `None` if the design cannot be solved.
@@ -91,7 +93,7 @@ pub(super) fn search(problem: &dyn Problem, max_runs: usize) -> Outcome {
     if is_exhaustive {
         search.exhaust()
     } else {
-        search.descend()
+        search.explore()
     }
     Outcome { best: search.best.take(), is_exhaustive, is_cut_short: search.is_cut_short.get() }
 }
@@ -155,11 +157,11 @@ impl Search<'_> {
         self.try_lightest_first(points);
     }
 
-    /// Leaves out those that are heavier than a feasible design.
+    /// Leaves out those that are heavier than a feasible design. One without a mass is tried for its error.
     fn try_lightest_first(&self, points: Vec<Point>) {
         let mut weighed: Vec<(f64, Point)> = points
             .into_iter()
-            .map(|point| (self.problem.mass(&point).unwrap_or(f64::INFINITY), point))
+            .map(|point| (self.problem.mass(&point).unwrap_or(0.0), point))
             .collect();
         weighed.sort_by(|a, b| a.0.total_cmp(&b.0));
         for (mass, point) in weighed {
@@ -172,15 +174,32 @@ impl Search<'_> {
         }
     }
 
+    /// A descent stays on its island, so points all over the space are tried too.
+    fn explore(&self) {
+        let count = self.counts.len();
+        let many = || spread(count, 24 + 8 * count).map(|point| self.snapped(&point)).collect();
+        if self.problem.has_islands() {
+            self.try_lightest_first(many());
+        }
+        [0.5, 1.0, 0.0, 0.75, 0.25]
+            .into_iter()
+            .take_while(|_| self.best().is_none())
+            .for_each(|x| drop(self.trial(&vec![x; count])));
+        self.descend();
+        let found = self.best();
+        let is_feasible = found.as_ref().is_some_and(Trial::is_feasible);
+        self.try_lightest_first(if is_feasible { spread(count, 0).collect() } else { many() });
+        if self.best().map(|best| best.point) != found.map(|found| found.point) {
+            self.descend();
+        }
+    }
+
     fn descend(&self) {
         let all: Vec<usize> =
             (0..self.counts.len()).filter(|&k| self.counts[k] != Some(1)).collect();
         let (listed, continuous): (Vec<usize>, Vec<usize>) =
             all.iter().partition(|&&k| self.counts[k].is_some());
-        let mut starts = [0.5, 1.0, 0.0, 0.75, 0.25]
-            .into_iter()
-            .map(|x| self.trial(&vec![x; self.counts.len()]));
-        let Some(start) = starts.find(|_| self.best().is_some()) else { return };
+        let Some(start) = self.best() else { return };
         let is_weightless = |k: &usize| {
             let at = |x: f64| self.problem.mass(&moved(&start.point, *k, x - start.point[*k]));
             [0.1, 0.9]
@@ -290,7 +309,7 @@ impl Search<'_> {
             .collect();
         unknowns.extend(
             (goal == Goal::Reserve)
-                .then(|| (self.trial(start).worst(), (-10.0, 10.0), 5.0 * reach)),
+                .then(|| (self.trial(start).worst(), (-30.0, 10.0), 5.0 * reach)),
         );
         let tolerances = StopTols {
             xtol_abs: unknowns.iter().map(|unknown| unknown.2 * finest / reach).collect(),
@@ -308,6 +327,16 @@ impl Search<'_> {
             Some(tolerances),
         );
     }
+}
+
+/// The two opposite corners, and then points that fill the space evenly: steps of irrational length,
+/// wrapped round.
+fn spread(dimensions: usize, count: usize) -> impl Iterator<Item = Point> {
+    let root = (0..50).fold(2.0_f64, |root, _| (1.0 + root).powf(1.0 / (dimensions + 1) as f64));
+    let point = move |k: usize| {
+        (1..=dimensions as i32).map(|axis| (0.5 + k as f64 / root.powi(axis)).fract()).collect()
+    };
+    [0.0, 1.0].into_iter().map(move |x| vec![x; dimensions]).chain((0..count).map(point))
 }
 
 fn moved(point: &[f64], variable: usize, by: f64) -> Point {

@@ -12,6 +12,7 @@ use crate::output::format::number;
 use crate::output::{Author, studies};
 use crate::progress::Progress;
 use crate::{Case, Job, results};
+use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -72,6 +73,8 @@ impl Variable {
 struct Sizer<'a> {
     study: &'a Study<'a>,
     setup: &'a SizingSetup,
+    /// What no design can have checked.
+    always_unchecked: IndexSet<String>,
     masses: RefCell<HashMap<String, Option<f64>>>,
     trials: RefCell<Vec<Variant>>,
     first_error: RefCell<Option<Error>>,
@@ -90,6 +93,14 @@ impl Sizer<'_> {
     /// Without the analyses that no limit needs.
     fn lean(&self, changes: &[Change]) -> Result<Case> {
         let (mut case, limits) = (self.study.variant(changes)?, &self.setup.limits);
+        if let Some(gap) =
+            unchecked(&case).into_iter().find(|gap| !self.always_unchecked.contains(gap))
+        {
+            return Err(self.setup.place.error(
+                format!("{gap}, so this design would escape a check"),
+                "give it one, or take it from the choices",
+            ));
+        }
         case.settings.is_studied = true;
         if limits.frequency.is_none() && limits.frequency_margin.is_none() {
             (case.settings.modes, case.campbell) = (None, None);
@@ -110,6 +121,10 @@ impl Problem for Sizer<'_> {
 
     fn limit_count(&self) -> usize {
         limits::COUNT
+    }
+
+    fn has_islands(&self) -> bool {
+        self.setup.limits.frequency_margin.is_some()
     }
 
     fn mass(&self, point: &[f64]) -> Option<f64> {
@@ -155,6 +170,25 @@ impl Problem for Sizer<'_> {
         self.trials.borrow_mut().push(trial);
         outcome.ok().map(|(summary, case)| self.setup.limits.excesses(&case, &summary))
     }
+}
+
+/// Each material of a case that a check would leave out.
+fn unchecked(case: &Case) -> IndexSet<String> {
+    let (mut gaps, fatigue) =
+        (IndexSet::new(), case.fatigue.as_ref().filter(|fatigue| fatigue.required_years.is_some()));
+    for material in
+        case.parts.iter().filter_map(|part| crate::model::materials(&part.design)).flatten()
+    {
+        gaps.extend(
+            material.strength().is_none().then(|| format!("`{}` has no strength", material.name())),
+        );
+        gaps.extend(
+            fatigue
+                .is_some_and(|fatigue| !fatigue.curves.contains_key(material.name()))
+                .then(|| format!("`{}` has no S-N curve", material.name())),
+        );
+    }
+    gaps
 }
 
 /// Those that are met, and those that are not.
@@ -210,6 +244,7 @@ impl Study<'_> {
             .as_ref()
             .ok_or_else(|| self.case.place.error("the case has no [sizing]", remedy))?;
         setup.limits.check_case(self.case)?;
+        self.check_changes(setup.variables.iter().map(|variable| &variable.key))?;
         // A folder that cannot be written should tell before the search, not after it.
         self.folder.iter().try_for_each(|folder| {
             crate::output::OutputFolder::open(folder, &self.case.place).map(drop)
@@ -217,6 +252,7 @@ impl Study<'_> {
         let sizer = Sizer {
             study: self,
             setup,
+            always_unchecked: self.always_unchecked(setup),
             masses: RefCell::default(),
             trials: RefCell::default(),
             first_error: RefCell::default(),
@@ -283,6 +319,23 @@ impl Study<'_> {
         Ok(report)
     }
 
+    /// What stays unchecked whichever name is chosen from the lists.
+    fn always_unchecked(&self, setup: &SizingSetup) -> IndexSet<String> {
+        let mut always = unchecked(self.case);
+        for Variable { key, choices } in &setup.variables {
+            let Choices::Listed(values) = choices else { continue };
+            let names = values.iter().filter(|value| {
+                value.as_str().is_some_and(|text| text.starts_with(char::is_alphabetic))
+            });
+            for case in names.filter_map(|value| {
+                self.variant(&[Change { key: key.clone(), value: value.clone() }]).ok()
+            }) {
+                always.retain(|gap| unchecked(&case).contains(gap));
+            }
+        }
+        always
+    }
+
     /// The text of a case without its studies, for the study's folder.
     fn standalone(&self, case: &Case) -> Result<String> {
         let mut document = edits::document(&case.written)?;
@@ -313,7 +366,7 @@ fn doubts(
     });
     let general = [
         is_cut_short.then(|| format!("the search stopped at its {} runs, so a lighter design may exist; raise `max_runs`", setup.max_runs)),
-        (unsolved > 0).then(|| format!("{unsolved} designs could not be run, and count as infeasible")),
+        trials.iter().find_map(|trial| trial.error.as_ref()?.lines().next()).map(|cause| format!("{unsolved} of the designs could not be run, and count as infeasible; the first because {cause}")),
         (!unchecked.is_empty()).then(|| format!("buckling is not checked in `{}`, and a sized wall is often thin enough to buckle; set `buckling_modes`", unchecked.join("`, `"))),
     ];
     general

@@ -135,10 +135,12 @@ fn plan(setup: &SweepSetup) -> Vec<Planned> {
 impl Study<'_> {
     fn setup(&self) -> Result<&SweepSetup> {
         let remedy = "add [sweep.grid] with a line such as parts.blade.chord = [\"390 mm\", \"510 mm\"], or use --vary";
-        self.case
+        let setup = self
+            .case
             .sweep
             .as_ref()
-            .ok_or_else(|| self.case.place.error("the case has no [sweep]", remedy))
+            .ok_or_else(|| self.case.place.error("the case has no [sweep]", remedy))?;
+        self.check_changes(setup.grid.iter().map(|axis| &axis.0)).map(|()| setup)
     }
 
     fn digest(&self, setup: &SweepSetup, planned: &Planned) -> String {
@@ -214,6 +216,7 @@ impl Study<'_> {
             ));
         }
         let (all, mut variants, mut first_error) = (plan(setup), Vec::new(), None);
+        let mut has_solved = false;
         for (k, planned) in all.iter().enumerate().skip(own - 1).step_by(shards) {
             let (digest, heading) = (
                 self.digest(setup, planned),
@@ -227,10 +230,15 @@ impl Study<'_> {
                     .filter(|variant| variant.figures.is_some() && is_whole)
             });
             self.tell(heading + if kept.is_some() { ": unchanged" } else { " …" });
+            let is_new = kept.is_none();
             let (variant, error) = kept.map_or_else(
                 || self.solve(setup, planned, digest),
                 |variant| Ok((variant, None)),
             )?;
+            // A table from before no longer tells of the results beside it.
+            if is_new && variant.figures.is_some() && !std::mem::replace(&mut has_solved, true) {
+                self.publish(Author::Sweep, |_| Ok(()))?;
+            }
             error.iter().for_each(|error| self.tell(format!("  failed: {error}")));
             first_error = first_error.or(error);
             variants.push(variant);

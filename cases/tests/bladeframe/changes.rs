@@ -16,6 +16,14 @@ fn any_value_can_be_changed_added_or_removed() {
         (&["laminates.sheet.plies[1].layup=[0,0]"], 0.125),
         (&["load_cases.'push'.loads[1].total[3]=\"-2 N\"", "title=12"], -2.0),
         (&["safety_factors.loads=1.5", "load_cases.push.factor=3", "load_cases.push.factor="], 1.5),
+        (
+            &[
+                "load_cases.more.combine.push=2",
+                "load_cases.more.factor=2",
+                "parts.blade.span=250mm",
+            ],
+            0.125,
+        ),
         (&["supports[2]={ on = 'blade@50%', fix = 'all' }", "supports[1]="], 0.125),
     ] {
         assert_close(
@@ -29,6 +37,7 @@ fn any_value_can_be_changed_added_or_removed() {
 #[test]
 fn a_change_that_would_do_nothing_is_refused() {
     let case = Case::parse(&format!("parameters.plies = 1\n{STRIP}"), "case.toml").unwrap();
+    assert!(case.warnings()[0].to_string().contains("`plies` has no effect"));
     for (change, message) in [
         ("parts.blade.cord=1", "did you mean `chord`"),
         ("parts.blad.chord=1", "`blad` lacks `type`"),

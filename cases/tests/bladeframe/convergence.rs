@@ -93,3 +93,58 @@ fn the_edge_of_a_clamped_block_is_a_singularity() {
     assert!(middle.error.unwrap() < 0.02);
     assert_close(middle.values[2], 4e3 / 4e-4 / 50e6, 0.005);
 }
+
+/// Howland's strip with a hole a fifth of its width has 2.51 times its net stress there.
+#[test]
+fn a_round_hole_is_no_singularity() {
+    let plate = r#"
+    materials.steel = { type = "isotropic", e = "200 GPa", nu = 0.3, density = 7800, yield_strength = "300 MPa" }
+    supports = [{ on = "plate.held", fix = "all" }]
+    load_cases.pull.loads = [{ type = "force", on = "plate.pulled", total = ["8 kN", 0, 0] }]
+    [parts.plate]
+    type = "plate"
+    centre = [0, 0, 0]
+    normal = [0, 0, 1]
+    length_direction = [1, 0, 0]
+    size = [0.2, 0.05]
+    thickness = 0.002
+    holes = [{ at = [0, 0], diameter = 0.01 }]
+    material = "steel"
+    regions.held = { type = "plane", point = [-0.1, 0, 0], normal = [1, 0, 0] }
+    regions.pulled = { type = "plane", point = [0.1, 0, 0], normal = [1, 0, 0] }
+ "#;
+    for size in [0.02, 0.006] {
+        let peak =
+            &converge(&format!("{plate}element_size = {size}")).figures["pull: failure index"];
+        let miss = (peak.values.last().unwrap() / (2.51 / 3.0) - 1.0).abs();
+        assert!(
+            peak.trend != Trend::Singular && peak.error.is_none_or(|error| error > miss),
+            "{peak:?}"
+        );
+    }
+}
+
+/// The corner of a thick patch in a thin sheet is that of a stiff inclusion, far from any support.
+#[test]
+fn a_corner_is_a_singularity_with_its_place() {
+    let step = "zones = [{ laminate = 'thick', to = '50%', chord = [0, 0.5] }]\npitch_axis";
+    let thick = "[laminates.thick]\nplies = [{ material = 'alloy', thickness = '8 mm' }]\n[probes]";
+    let pull = PUSH.replace("0, 0, \"1 N\"", "1000, 0, 0");
+    let report = converge(&edited(
+        STRIP,
+        &[
+            ("pitch_axis", step),
+            ("[probes]", thick),
+            ("500 mm", "120 mm"),
+            ("10 mm", "2.5 mm"),
+            (PUSH, &pull),
+        ],
+    ));
+    let peak = &report.figures["push: failure index"];
+    assert!(
+        peak.trend == Trend::Singular
+            && !peak.at_constraint
+            && peak.place.as_ref().unwrap().contains("at (0.06"),
+        "{peak:?}"
+    );
+}

@@ -173,6 +173,36 @@ fn a_ply_has_a_curve_and_a_strength_for_each_stress() {
     );
 }
 
+/// In torsion from 0 to 85 % of its shear strength, Goodman gives 0.425 / 0.575 of that strength.
+#[test]
+fn a_core_is_judged_by_its_shear_strength_too() {
+    let torque = (0.85 * 3e6 * std::f64::consts::PI * 8e-6 / 16.0).to_string();
+    let changes = [
+        ("shape = \"rectangle\", width = 0.02, height = 0.005", "shape = \"rod\", diameter = 0.02"),
+        ("\"force\"", "\"moment\""),
+        ("\"2 kN\"", "0"),
+        ("\"18 kN\"", &torque),
+        ("yield_strength = \"300 MPa\"", "strength = { xt = 13e6, xc = 12e6, s = 3e6 }"),
+        ("\"1000 MPa\"", "\"500%\""),
+        ("\"100 MPa\"]], ultimate = \"500 MPa\"", "\"50%\"]]"),
+    ];
+    let found = fatigue(BAR, &changes);
+    assert_eq!(found.governing.stress, "shear");
+    assert_close(found.life_years.unwrap(), years(200.0 * 0.425 / 0.575), 0.05);
+}
+
+#[test]
+fn a_rare_cycle_that_breaks_the_part_fails_it() {
+    let found = fatigue(
+        BAR,
+        &[
+            ("cycles = 1e5", "cycles = 0.01"),
+            ("[fatigue]", "[fatigue]\nsafety_factor = 6\nrequired_years = 20"),
+        ],
+    );
+    assert_eq!(found.verdict, bladeframe::Verdict::Fail);
+}
+
 /// A round blade's weight bends it to and fro once in each revolution, by 4 ρ g L² / d at the root. Its
 /// spin adds a mean of ½ ρ ω² L².
 const ROTOR: &str = r#"
@@ -234,6 +264,13 @@ fn there_is_no_number_without_data() {
         (BAR, ("curves.steel", "curves.al-5754"), "[fatigue]", "give a curve for `steel`"),
         (BAR, ("curves.steel", "curves.stel"), "curves", "did you mean `steel`"),
         (BAR, ("\"100 MPa\"", "\"1001 MPa\""), "curves", "does not fall"),
+        (BAR, (" MPa\"]", " GPa\"]"), "curves", "far above"),
+        (
+            BAR,
+            ("ultimate", "endurance_limit = '2 GPa', ultimate"),
+            "curves",
+            "above the whole curve",
+        ),
         (BAR, ("\"100 MPa\"", "100"), "curves", "in Pa"),
         (BAR, ("ultimate", "r = 0.5, ultimate"), "curves", "exceeds the strength"),
         (BAR, ("\"low\", ", ""), "duty", "two different"),

@@ -117,6 +117,34 @@ fn the_winner_is_a_case_of_its_own_until_nothing_is_feasible() {
     assert_eq!(desk.list("strip-size"), ["sizing.csv", "sizing.json"]);
 }
 
+/// Unloaded, 0.5 mm has its modes at 1.6 and 10.3 Hz, on both sides of the excitation.
+#[test]
+fn a_soft_design_below_the_excitation_is_found() {
+    let text = sized(
+        THICKNESS,
+        "[modal]\nmodes = 4\n[sizing.limits]\nfrequency_margin = '20%'\nexcitations = ['7 Hz']",
+    );
+    assert_close(thickness(&size(&text.replace("10 N", "0.1 N"))), 0.5, 1e-3);
+}
+
+/// However low the stress, the best overhang is (√2 - 1) / 2.
+#[test]
+fn a_place_that_costs_no_mass_is_sized_for_the_least_stress() {
+    let text = include_str!("../../examples/overhung-blade.toml");
+    let report = size(&edited(text, &[("parts.blade.section.wall = ", "# "), ("3 kN/m", "1 N/m")]));
+    assert_close(report.best.values["overhang"].parse().unwrap(), 0.5 * (2f64.sqrt() - 1.0), 0.005);
+}
+
+#[test]
+fn no_design_wins_by_escaping_a_check() {
+    let foam = "[materials.foam]\ntype = 'isotropic'\ne = 1e9\nnu = 0.3\ndensity = 100";
+    let report = size(&sized("'laminates.sheet.plies[1].material' = ['foam', 'alloy']", foam));
+    assert!(
+        report.best.values[0] == "alloy" && report.warnings[0].contains("`foam` has no strength"),
+        "{report}"
+    );
+}
+
 #[test]
 fn a_limit_that_cannot_be_judged_is_refused() {
     for (limit, message) in

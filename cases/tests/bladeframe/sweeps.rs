@@ -124,6 +124,20 @@ fn three_shards_merge_to_the_table_of_an_unbroken_sweep() {
         &["merge", "strip.toml", "--out", "all", "apart", "--set", "safety_factors.loads=2"],
     );
     desk.ends(2, &["sweep", "strip.toml", "--shard", "0/3"]);
+    desk.ends(
+        0,
+        &[
+            "sweep",
+            "strip.toml",
+            "--shard",
+            "1/3",
+            "--out",
+            "all",
+            "--set",
+            "safety_factors.loads=2",
+        ],
+    );
+    assert_eq!(desk.list("all"), ["variants"]);
 }
 
 #[test]
@@ -199,4 +213,12 @@ fn a_slip_in_a_sweep_is_named() {
         );
     }
     assert!(desk.ends(2, &["sweep", "strip.toml"]).contains("no [sweep]"));
+    for flag in ["--set", "--vary"] {
+        desk.ends(
+            2,
+            &["sweep", "strip.toml", "--vary", "parts.blade.span=1,2", flag, "parts.blade.span=3"],
+        );
+    }
+    desk.ends(0, &["sweep", "strip.toml", "--vary", "parts.blade.root=[0,0,0],[1,0,0]"]);
+    desk.ends(0, &["sweep", "strip.toml", "--set", "sweep.variants.long.parts.blade.span=1"]);
 }

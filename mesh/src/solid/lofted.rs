@@ -139,10 +139,11 @@ impl<'a> SolidLoft<'a> {
                 diameter: hole.diameter,
             }
         };
-        let mut profile = Profile::new(
+        let mut profile = Profile::refined(
             &Outline::Curved(outer.collect()),
             &holes.iter().map(circle).collect::<Vec<_>>(),
             self.size,
+            self.loft.refinement,
         )?;
         for point in &mut profile.points {
             let [lower, upper] = section.ordinates(point.x / section.width);

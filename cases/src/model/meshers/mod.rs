@@ -169,7 +169,7 @@ fn select_faces(design: &Design, meshed: &mut Meshed) -> Result<()> {
 }
 
 /// `None` for a section without a shape.
-pub(super) fn materials(design: &Design) -> Option<Vec<&Material>> {
+pub(crate) fn materials(design: &Design) -> Option<Vec<&Material>> {
     let plies: Vec<&[Ply]> = match &design.kind {
         Kind::Member(member) => match &member.body {
             Body::Skinned { skin, .. } => {

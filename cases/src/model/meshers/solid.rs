@@ -36,9 +36,15 @@ fn sweep(
     sections: &[f64],
 ) -> std::result::Result<SolidMesh, MeshError> {
     let (placement, size) = (&member.placement, member.element_size);
-    let profile =
-        Profile::new(outer, &holes.iter().map(|hole| hole.0.clone()).collect::<Vec<_>>(), size)?;
-    SolidMesh::sweep(&profile, &span_places(placement.length(), sections, size)?, size, |at| {
+    let profile = Profile::refined(
+        outer,
+        &holes.iter().map(|hole| hole.0.clone()).collect::<Vec<_>>(),
+        size,
+        member.refinement,
+    )?;
+    // A plate that is thinner than its elements gets more layers too.
+    let layer = size.min(placement.length() / member.refinement);
+    SolidMesh::sweep(&profile, &span_places(placement.length(), sections, layer)?, size, |at| {
         let (origin, scale) = (placement.root() + placement.span() * at, member.scale(at));
         (
             origin,

@@ -3,7 +3,7 @@
 use super::{MAX_ROWS, clipped, more, section, table};
 use crate::diagnostic::Place;
 use crate::output::fatigue::life;
-use crate::output::format::{number, point, vector};
+use crate::output::format::{imbalance, number, point, vector};
 use crate::{Load, LoadCaseSummary, Summary};
 use maud::{Markup, html};
 
@@ -71,7 +71,7 @@ pub(super) fn mass(summary: &Summary) -> Markup {
 pub(super) fn balance(summary: &Summary) -> Markup {
     let (mut sums, mut supports) = (Vec::new(), Vec::new());
     for (name, case) in summary.entries().filter(|entry| !entry.1.parts.is_empty()) {
-        let LoadCaseSummary { applied, reaction, imbalance, .. } = case;
+        let LoadCaseSummary { applied, reaction, .. } = case;
         let scale =
             applied.force.iter().chain(&applied.moment).fold(1e-3, |a: f64, b| a.max(b.abs()));
         let row = |what: &str, load: &Load, rest: String| {
@@ -85,7 +85,7 @@ pub(super) fn balance(summary: &Summary) -> Markup {
         };
         sums.extend([
             row("applied", applied, String::new()),
-            row("reaction", reaction, format!("{imbalance:.0e} of the load")),
+            row("reaction", reaction, imbalance(case.imbalance)),
         ]);
         supports
             .extend(case.supports.iter().map(|(region, load)| row(region, load, String::new())));

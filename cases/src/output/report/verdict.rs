@@ -126,7 +126,7 @@ fn checks(summary: &Summary) -> Vec<Card> {
     let fatigue = summary.fatigue.as_ref().map(|fatigue| {
         let required = fatigue
             .required_years
-            .map_or("no life is required".into(), |years| format!("{years} required"));
+            .map_or("no life is required".into(), |years| format!("{years} years required"));
         let gap = (!fatigue.left_out.is_empty())
             .then(|| format!("fatigue of {}", fatigue.left_out.join(", ")));
         Card {
@@ -273,6 +273,7 @@ fn load_cases(summary: &Summary) -> Markup {
             optional(stress.filter(|_| summary.deck_units)),
             case.governing
                 .as_ref()
+                .filter(|at| at.failure_index > 0.0)
                 .map_or_else(String::new, |at| format!("{}, {}", at.region, at.mode)),
         ]
     };
