@@ -162,3 +162,19 @@ fn no_name_and_no_listing_reaches_outside_the_folder() {
     desk.ends(0, &RUN);
     assert_eq!(desk.list(""), ["mine", "out", "strip.toml"]);
 }
+
+/// The summary is that of the strip with one mode, as version 0.1.0 wrote it.
+#[test]
+fn the_results_of_an_earlier_release_open_whole_and_are_replaced() {
+    let (desk, stored) = (Desk::new(), include_str!("../released/summary-0.1.0.json"));
+    let summary: Summary = serde_json::from_str(stored).unwrap();
+    assert_eq!(
+        serde_json::to_value(&summary).unwrap(),
+        serde_json::from_str::<serde_json::Value>(stored).unwrap()
+    );
+    summary.files.iter().for_each(|name| drop(desk.write(&format!("out/{name}"), stored)));
+    desk.write("strip.toml", STRIP);
+    desk.ends(0, &RUN);
+    desk.ends(0, &["run", "strip.toml", "--out", "fresh"]);
+    assert_eq!(desk.list("out"), desk.list("fresh"));
+}

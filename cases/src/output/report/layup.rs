@@ -270,12 +270,17 @@ pub(super) fn section(case: &Case) -> Markup {
         .iter()
         .filter_map(|part| Some((&*part.design.name, part.design.member()?)))
         .collect();
-    let mut layups: Layups = case
+    // Their places in the case give their colours, here as in the 3D view.
+    let mut layups: Layups =
+        case.laminates.iter().map(|(name, layup)| (name.clone(), &**layup)).collect();
+    let mut used: Vec<usize> = case
         .parts
         .iter()
         .flat_map(|part| layups_of(case, &part.design))
-        .map(|layup| (layup.name.clone(), layup))
+        .map(|layup| layups.insert_full(layup.name.clone(), layup).0)
         .collect();
+    used.sort_unstable();
+    used.dedup();
     let drawn: Vec<Markup> = members
         .iter()
         .take(MAX_PARTS)
@@ -301,11 +306,11 @@ pub(super) fn section(case: &Case) -> Markup {
         html! {
             div.charts { @for drawing in drawn { (drawing) } }
             (more(members.len(), MAX_PARTS))
-            @if !layups.is_empty() {
-                (table("Laminate|#Plies|#Thickness|#Mass, kg/m²|#Ex, GPa|#Ey, GPa|#Gxy, GPa", layups.values().map(row)))
+            @if !used.is_empty() {
+                (table("Laminate|#Plies|#Thickness|#Mass, kg/m²|#Ex, GPa|#Ey, GPa|#Gxy, GPa", used.iter().map(|&index| &layups[index]).map(row)))
                 p.note { "In each stack the outside is on top, and the hatching shows the fibres as seen from there, with the span to the right." }
-                div.charts { @for (index, layup) in layups.values().enumerate().take(MAX_LAMINATES) { (stack(index, layup)) } }
-                (more(layups.len(), MAX_LAMINATES))
+                div.charts { @for &index in used.iter().take(MAX_LAMINATES) { (stack(index, layups[index])) } }
+                (more(used.len(), MAX_LAMINATES))
             }
         },
     )
