@@ -1,6 +1,8 @@
 //! `--set` and `[parameters]`.
 
 use crate::*;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
 
 fn tip(case: &Case) -> f64 {
     Job::new(case).run().unwrap().load_cases[0].probes["tip"].displacement[2]
@@ -90,4 +92,46 @@ fn parameters_reach_every_text_and_every_command_takes_changes() {
     assert!(desk.ends(2, &["run", "strip.inp", "--set", "a=1"]).contains("a deck"));
     // Without the table, such a text is as it was typed.
     assert_eq!(run(&format!("title = '${{a}}'\n{STRIP}"), &[]).title, "${a}");
+}
+
+const STUDIES: &str = r#"
+[parameters]
+n = 2
+[load_cases.back]
+combine.push = "${-n^2 / (1 + sqrt(n))}"
+[fatigue]
+curves.alloy = { points = [[1e3, "40%"], [1e7, "20%"]], r = 0.1, endurance_limit = "10%" }
+duty = [{ between = ["push", "back"], hours = 10, frequency = "2 Hz" }]
+[sweep]
+grid.n = { from = 1, to = 3, step = 1 }
+variants.a = { "supports[1].fix" = "all", parts.blade.chord = "±5 mm" }
+[sizing]
+variables.n = { from = 1, to = 3 }
+limits = { frequency_margin = "10%", excitations = ["60 rpm", 2] }
+"#;
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(9), cases: 3000, failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn a_damaged_study_gives_a_case_or_an_error(at in any::<prop::sample::Index>(), cut in 0..5usize, junk in r#"[-0-9e.$%^(é"\[\]{},=\n]{0,3}"#) {
+        let mut text: Vec<char> = STUDIES.chars().collect();
+        let at = at.index(text.len());
+        text.splice(at..(at + cut).min(text.len()), junk.chars());
+        if let Err(error) = Case::parse(&format!("{STRIP}{}", String::from_iter(text)), "case.toml") {
+            prop_assert!(error.to_string().contains("case.toml:"), "{error}");
+        }
+    }
+
+    /// A change that is taken leaves a text that can be changed again.
+    #[test]
+    fn any_change_gives_a_case_or_an_error(
+        key in r#"(parts\.blade|supports|load_cases|load_cases\.back\.combine|fatigue\.duty|sweep\.grid|laminates\.sheet\.plies|n|mesh)(\.(on|push|n|x|'é'|"|)|\[[0-3]\]){0,3}"#,
+        value in r#"|1|all|\[\]|\{\}|\[1, \{ a = 1 \}\]|\{ on = "blade.tip", fix = "x" \}|\$\{n\}|\$\{|1979-05-27|"é"#,
+    ) {
+        match Case::parse(&format!("{STRIP}{STUDIES}"), "case.toml").unwrap().with(&[format!("{key}={value}")]) {
+            Ok(changed) => prop_assert!(changed.with(&["title=again"]).is_ok()),
+            Err(error) => prop_assert!(!error.to_string().contains("not valid TOML"), "{error}"),
+        }
+    }
 }
