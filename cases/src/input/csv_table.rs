@@ -68,10 +68,9 @@ impl CsvTable {
     /// Beside tabs, `1,200` may be a thousand; only another cell can show that it is not.
     fn with_decimal_mark(mut self, delimiter: u8) -> Self {
         let shows_decimals = |cell: &String| {
-            let parts = cell.trim_start_matches('-').split_once(',');
-            parts.is_some_and(|(whole, rest)| {
-                whole == "0" || rest.chars().take_while(char::is_ascii_digit).count() != 3
-            })
+            cell.trim_start_matches('-')
+                .split_once(',')
+                .is_some_and(|sides| !may_be_thousands(sides))
         };
         self.decimal_commas |=
             delimiter != b',' && self.rows.iter().flat_map(|row| &row.cells).any(shows_decimals);
@@ -138,15 +137,17 @@ impl CsvTable {
                 })
                 .filter(|entry| entry.1.starts_with(|c: char| c.is_ascii_digit()))
         };
-        let may_be_thousands = |cell: &str| {
-            cell.split_once([',', '.']).is_some_and(|(whole, rest)| {
-                whole != "0" && rest.chars().take_while(char::is_ascii_digit).count() == 3
-            })
+        let has_both_marks =
+            [',', '.'].iter().all(|&mark| numbers().any(|entry| entry.1.contains(mark)));
+        let is_ambiguous = |cell: &str| cell.split_once([',', '.']).is_some_and(may_be_thousands);
+        let Some((row, cell)) = numbers().find(|entry| has_both_marks && is_ambiguous(entry.1))
+        else {
+            return Ok(());
         };
-        match numbers().find(|entry| may_be_thousands(entry.1)).filter(|_| [',', '.'].iter().all(|&mark| numbers().any(|entry| entry.1.contains(mark)))) {
-  Some((row, cell)) => Err(row.place.error(format!("`{cell}` is ambiguous, since the table has both commas and points in its numbers"), "use one decimal mark, and no thousands separators")),
-  None => Ok(()),
- }
+        let cause = format!(
+            "`{cell}` is ambiguous, since the table has both commas and points in its numbers"
+        );
+        Err(row.place.error(cause, "use one decimal mark, and no thousands separators"))
     }
 
     pub fn column(&self, name: &str) -> Option<usize> {
@@ -210,4 +211,9 @@ fn heading(cell: &str) -> (String, String) {
 
 fn unit(text: &str) -> String {
     restore_case(text.trim_matches(['[', '(', ']', ')', '-', ' ']))
+}
+
+/// Whether the mark between these two sides of a number could separate thousands.
+fn may_be_thousands((whole, rest): (&str, &str)) -> bool {
+    whole != "0" && rest.chars().take_while(char::is_ascii_digit).count() == 3
 }

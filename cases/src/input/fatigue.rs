@@ -251,10 +251,15 @@ fn curves(
     let mut curves = Vec::new();
     for (component, key, strengths) in stresses {
         let own = table.read(key, |own| own.table(&CURVE_KEYS))?;
-        match own.or((key.is_empty() || is_relative).then_some(table)) {
-    Some(own) => curves.push((component, curve(own, strengths, key == "shear", correction)?)),
-    None => notes.warnings.push(value.place().warning(format!("material `{}` has no `{key}` curve, so that stress is left out of the fatigue life", value.key))),
-  }
+        if let Some(own) = own.or((key.is_empty() || is_relative).then_some(table)) {
+            curves.push((component, curve(own, strengths, key == "shear", correction)?));
+        } else {
+            let name = value.key;
+            let cause = format!(
+                "material `{name}` has no `{key}` curve, so that stress is left out of the fatigue life"
+            );
+            notes.warnings.push(value.place().warning(cause));
+        }
     }
     Ok(curves)
 }

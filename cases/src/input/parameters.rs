@@ -1,6 +1,4 @@
 //! `[parameters]`, and the `${…}` in a case's texts that use them.
-//!
-//! The formulas are read here because the small crates for that take -a^2 as (-a)^2.
 
 use super::units::RATIO;
 use super::value::{Table, Value, parse_document};

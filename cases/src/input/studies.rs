@@ -78,14 +78,15 @@ fn leaves<'a>(
             {
                 leaves(inner, (&(path + "."), has_ranges), found)?
             }
-            _ if found
-                .iter()
-                .any(|other| KeyPath::parse(&path).is_ok_and(|own| own.is_same(&other.0))) =>
-            {
-                return Err(value.error(format!("`{path}` stands twice"), "vary it in one place"));
+            _ => {
+                let own = KeyPath::parse(&path).map_err(|error| error.at(&value.place()))?;
+                if found.iter().any(|other| own.is_same(&other.0)) {
+                    return Err(
+                        value.error(format!("`{path}` stands twice"), "vary it in one place")
+                    );
+                }
+                found.push((own, value));
             }
-            _ => found
-                .push((KeyPath::parse(&path).map_err(|error| error.at(&value.place()))?, value)),
         }
     }
     Ok(())

@@ -133,23 +133,22 @@ impl OutputFolder {
         let _held = staging::hold(&self.path);
         staging::clear_abandoned(&self.path).map_err(|error| self.cannot_write("", &error))?;
         let mut manifest = self.manifest();
-        let is_stale = |by: &Author, entry: &mut Entry| match (author, by) {
+        let is_stale = |by: &Author, entry: &Entry| match (author, by) {
             (Author::Run, Author::Breakdown) => true,
             (Author::Run, Author::Check | Author::Rotor) => entry.input != self.input,
             _ => *by == author,
         };
-        let mut old = Vec::new();
-        manifest.retain(|by, entry| {
-            let is_stale = is_stale(by, entry);
-            // One that the user has edited is theirs now.
-            let is_unchanged = |(name, own): &(&String, &Option<String>)| {
-                is_stale
-                    && is_inside(&self.path, name)
-                    && (own.is_none() || **own == stamp(&self.path.join(name)))
-            };
-            old.extend(entry.files.iter().filter(is_unchanged).map(|file| file.0.clone()));
-            !is_stale
-        });
+        // One that the user has edited is theirs now.
+        let is_unchanged = |(name, own): &(&String, &Option<String>)| {
+            is_inside(&self.path, name) && (own.is_none() || **own == stamp(&self.path.join(name)))
+        };
+        let stale = manifest.iter().filter(|(by, entry)| is_stale(by, entry));
+        let mut old: Vec<String> = stale
+            .flat_map(|(_, entry)| &entry.files)
+            .filter(is_unchanged)
+            .map(|file| file.0.clone())
+            .collect();
+        manifest.retain(|by, entry| !is_stale(by, entry));
         old.retain(|name| !self.is_input(name));
         let warnings = self.make_way(&old)?;
         let mut new = self.files.clone();

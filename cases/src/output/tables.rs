@@ -141,18 +141,19 @@ pub(super) fn write_table(
     if rows.is_empty() {
         return Ok(());
     }
-    write_rows(folder, name, &[&[header.split(',').map(str::to_owned).collect()], rows].concat())
+    let header = header.split(',').map(str::to_owned).collect();
+    write_rows(folder, name, [&header].into_iter().chain(rows))
 }
 
 /// The first is the header.
-pub(super) fn write_rows(
+pub(super) fn write_rows<'a>(
     folder: &mut OutputFolder,
     name: &str,
-    rows: &[Vec<String>],
+    rows: impl IntoIterator<Item = &'a Vec<String>>,
 ) -> Result<()> {
     folder.write(name, |file| {
         let mut writer = csv::Writer::from_writer(file);
-        rows.iter().try_for_each(|row| writer.write_record(row))?;
+        rows.into_iter().try_for_each(|row| writer.write_record(row))?;
         writer.flush()
     })
 }

@@ -135,12 +135,7 @@ fn load_case(f: &mut Formatter, case: &LoadCaseSummary) -> Result {
             ),
         )?;
     }
-    let scale = case
-        .applied
-        .force
-        .iter()
-        .chain(&case.applied.moment)
-        .fold(1e-3, |a: f64, b| a.max(b.abs()));
+    let scale = case.applied.scale();
     for (label, load) in [("applied", case.applied), ("reaction", case.reaction)] {
         row(
             f,

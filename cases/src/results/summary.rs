@@ -319,6 +319,11 @@ pub struct Load {
 }
 
 impl Load {
+    /// The size beside which a component is only round-off when it is printed.
+    pub(crate) fn scale(&self) -> f64 {
+        self.force.iter().chain(&self.moment).fold(1e-3, |a: f64, b| a.max(b.abs()))
+    }
+
     pub(crate) fn of(wrench: Wrench) -> Self {
         Self { force: wrench.force.into(), moment: wrench.moment.into() }
     }

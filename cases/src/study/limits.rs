@@ -8,7 +8,7 @@ use crate::results::spans::STRETCHES;
 use crate::{Case, Summary};
 use std::f64::consts::TAU;
 
-/// The excess of a limit that is far from met, or does not apply.
+/// The excess of a limit that is met with room to spare, or does not apply.
 const SLACK: f64 = -20.0;
 /// Failure indices are shared among this many limits. One peak that hops from place to place would
 /// give the optimiser a kink.

@@ -330,7 +330,8 @@ impl Study<'_> {
             for case in names.filter_map(|value| {
                 self.variant(&[Change { key: key.clone(), value: value.clone() }]).ok()
             }) {
-                always.retain(|gap| unchecked(&case).contains(gap));
+                let gaps = unchecked(&case);
+                always.retain(|gap| gaps.contains(gap));
             }
         }
         always

@@ -73,12 +73,13 @@ fn blade() -> Outcome {
         .with(&["sweep.variants.'7: middle support'.load_cases.cut_out.buckling_modes = 1"])?;
     for (iteration, variant) in ITERATIONS.iter().zip(Job::new(&case).sweep()?.variants) {
         let figures = variant.figures.ok_or_else(|| variant.error.unwrap_or_default())?;
+        let miss = "the models differ in some way that is not known; with a smeared skin and 30 mm elements, CalculiX gives 0.533 on our exported deck and we give 0.530";
         rows.extend(figures.buckling_factor.map(|factor| {
-      Row::within(20.0, "Iteration 7: buckling factor", 0.44, factor)
+            Row::within(20.0, "Iteration 7: buckling factor", 0.44, factor)
                 .source(CALCULIX)
                 .class(Class::Indicative)
-                .known_miss("the models differ in some way that is not known; with a smeared skin and 30 mm elements, CalculiX gives 0.533 on our exported deck and we give 0.530")
-  }));
+                .known_miss(miss)
+        }));
         indices.push(failure_index(&figures)?);
         rows.extend(iteration_rows(iteration, &figures)?);
     }

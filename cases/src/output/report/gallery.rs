@@ -87,20 +87,21 @@ impl Gallery {
         }
     }
 
-    /// The index of the scene's pose, unless there are too many: the viewer then draws the first, and says so.
-    pub fn prepare(&mut self, scene: &Scene) -> Option<usize> {
+    /// The index of the scene's pose, or `MAX_POSES` if there are too many: the viewer then draws
+    /// the first, and says so.
+    pub fn prepare(&mut self, scene: &Scene) -> usize {
         if self.poses.is_empty() {
             self.surface = Surface::new(scene, self.budget);
             self.build = self.describe_build(scene);
         }
         let positions = self.surface.positions(scene.model).into_iter().flat_map(<[f64; 3]>::from);
         let pose = encode(positions.flat_map(|x| (x as f32).to_le_bytes()));
-        self.poses.iter().position(|known| *known == pose).or_else(|| {
-            (self.poses.len() < MAX_POSES).then(|| {
-                self.poses.push(pose);
-                self.poses.len() - 1
-            })
-        })
+        let known = self.poses.iter().position(|known| *known == pose);
+        let index = known.unwrap_or(self.poses.len());
+        if known.is_none() && index < MAX_POSES {
+            self.poses.push(pose);
+        }
+        index
     }
 
     fn describe_build(&self, scene: &Scene) -> Vec<Field> {
@@ -194,13 +195,8 @@ impl Gallery {
         let critical = |element: usize| recovery.elements[element].critical;
         let index = |element: usize| Some(critical(element)?.failure?.index);
         let stress = |element: usize| Some(critical(element)?.state.von_mises());
-        let peak = |value: &dyn Fn(usize) -> Option<f64>| {
-            first_largest(
-                (0..scene.mesh_elements).filter_map(|element| Some((element, value(element)?))),
-            )
-        };
         let (worst, stressed, moving) =
-            (peak(&index), peak(&stress), self.moving(scene, field, 1.0));
+            (peak(scene, index), peak(scene, stress), self.moving(scene, field, 1.0));
         let spot = worst.or(stressed).filter(|peak| peak.1 > 0.0).map(|(element, _)| {
             let (position, nodes) = (
                 recovery.elements[element].position,
@@ -223,7 +219,7 @@ impl Gallery {
         self.load_cases.push(View {
             label: name.to_owned(),
             family: family.to_owned(),
-            pose: pose.unwrap_or(MAX_POSES),
+            pose,
             severity: (
                 worst.map_or(0.0, |worst| worst.1),
                 stressed.map_or(moving.largest, |peak| peak.1),
@@ -250,18 +246,16 @@ impl Gallery {
 
     /// For the load case that was added last.
     pub fn add_spans(&mut self, name: &str, profiles: impl FnOnce() -> Vec<SpanProfile>) {
-        if self.load_cases.last().is_some_and(|last| last.label == name && self.leads(last)) {
-            self.load_cases
-                .last_mut()
-                .into_iter()
-                .zip([profiles()])
-                .for_each(|(last, spans)| last.spans = spans);
+        let is_shown =
+            self.load_cases.last().is_some_and(|last| last.label == name && self.leads(last));
+        if is_shown && let Some(last) = self.load_cases.last_mut() {
+            last.spans = profiles();
         }
     }
 
     /// Where there are too many, the higher ones of a load case go first.
     pub(in crate::output) fn add_shapes(&mut self, scene: &Scene, shapes: &Shapes) {
-        let pose = self.prepare(scene).unwrap_or(MAX_POSES);
+        let pose = self.prepare(scene);
         for (k, &(value, shape)) in shapes.each.iter().enumerate().take(MAX_OF_A_SET) {
             let severity = (if shapes.owner.is_some() { -(k as f64) } else { 1.0 }, -value);
             let moving = self.moving(scene, (shape, false), shapes.scale(scene, k));
@@ -294,12 +288,9 @@ impl Gallery {
         name: &'static str,
         value: impl Fn(usize) -> Option<f64>,
     ) {
-        let pose = self.prepare(scene).unwrap_or(MAX_POSES);
+        let pose = self.prepare(scene);
         let Some(field) = self.field(scene, [name, ""], &value) else { return };
-        let peak = first_largest(
-            (0..scene.mesh_elements).filter_map(|element| Some((element, value(element)?))),
-        );
-        let spot = peak.map(|(element, _)| {
+        let spot = peak(scene, &value).map(|(element, _)| {
             [scene.model.elements()[element].cell().centre(scene.model.nodes()).into(), [0.0; 3]]
         });
         self.others.push(View {
@@ -316,10 +307,15 @@ impl Gallery {
         let shown =
             self.load_cases.len() + self.shapes.len() + usize::from(summary.fatigue.is_some());
         let coarse = "The surface is coarser than the mesh; each face has the worst value of the elements that it stands for.";
+        let beams = "A beam is drawn with the outline of its section, in the colour of the worst point there.";
+        let all = summary.steps.len();
+        let some = format!(
+            "Of the {all} load cases and modes, this has the {shown} that matter most; ParaView has all."
+        );
         let notes = [
-self.surface.has_prisms().then(|| "A beam is drawn with the outline of its section, in the colour of the worst point there.".to_owned()),
+            self.surface.has_prisms().then(|| beams.to_owned()),
             self.surface.is_coarse.then(|| coarse.to_owned()),
-            (shown < summary.steps.len()).then(|| format!("Of the {} load cases and modes, this has the {shown} that matter most; ParaView has all.", summary.steps.len())),
+            (shown < all).then_some(some),
         ];
         notes.into_iter().flatten().collect()
     }
@@ -343,4 +339,9 @@ self.surface.has_prisms().then(|| "A beam is drawn with the outline of its secti
 
 fn encode(bytes: impl IntoIterator<Item = u8>) -> String {
     BASE64_STANDARD.encode(bytes.into_iter().collect::<Vec<u8>>())
+}
+
+/// The element of the mesh with the largest value.
+fn peak(scene: &Scene, value: impl Fn(usize) -> Option<f64>) -> Option<(usize, f64)> {
+    first_largest((0..scene.mesh_elements).filter_map(|element| Some((element, value(element)?))))
 }

@@ -72,8 +72,7 @@ pub(super) fn balance(summary: &Summary) -> Markup {
     let (mut sums, mut supports) = (Vec::new(), Vec::new());
     for (name, case) in summary.entries().filter(|entry| !entry.1.parts.is_empty()) {
         let LoadCaseSummary { applied, reaction, .. } = case;
-        let scale =
-            applied.force.iter().chain(&applied.moment).fold(1e-3, |a: f64, b| a.max(b.abs()));
+        let scale = applied.scale();
         let row = |what: &str, load: &Load, rest: String| {
             vec![
                 case.governing_case.as_ref().unwrap_or(name).clone(),
