@@ -54,14 +54,14 @@ type Powers = [i32; 3];
 pub(crate) struct Reference {
     pub nodes: Vec<Vec3>,
     powers: Vec<Powers>,
-    /// From the monomials to the shape functions.
+    /// A column for each monomial, with its share in each shape function.
     coefficients: DMatrix<f64>,
     /// For each rule, its points and the map from values there to values at the nodes.
     rules: Vec<(Vec<Natural>, DMatrix<f64>)>,
 }
 
 fn monomial(at: Vec3, powers: Powers) -> f64 {
-    (0..3).map(|k| at[k].powi(powers[k].max(0))).product()
+    (0..3).map(|k| at[k].powi(powers[k])).product()
 }
 
 fn vandermonde(points: &[Vec3], powers: &[Powers]) -> DMatrix<f64> {
@@ -240,8 +240,10 @@ pub(crate) fn square_rule(count: usize) -> Vec<([f64; 2], f64)> {
 impl Reference {
     fn new(shape: Shape) -> Self {
         let (nodes, powers) = (shape.natural_nodes(), shape.powers());
-        let coefficients =
-            vandermonde(&nodes, &powers).try_inverse().expect("the nodes determine the polynomial");
+        let coefficients = vandermonde(&nodes, &powers)
+            .try_inverse()
+            .expect("the nodes determine the polynomial")
+            .transpose();
         let mut reference = Self { nodes, powers, coefficients, rules: Vec::new() };
         for rule in [Rule::Standard, Rule::Reduced, Rule::Fine] {
             let points: Vec<Natural> = shape
@@ -264,15 +266,17 @@ impl Reference {
 
     pub fn at(&self, at: Vec3) -> Natural {
         let mut point = Natural { at, weight: 1.0, shape: [0.0; 20], slopes: [Vec3::zeros(); 20] };
-        for (&powers, row) in self.powers.iter().zip(self.coefficients.row_iter()) {
-            let lowered = |axis: usize| std::array::from_fn(|k| powers[k] - i32::from(k == axis));
-            let (value, slope) = (
-                monomial(at, powers),
-                Vec3::from_fn(|axis, _| f64::from(powers[axis]) * monomial(at, lowered(axis))),
-            );
-            for (node, coefficient) in row.iter().enumerate() {
-                point.shape[node] += coefficient * value;
-                point.slopes[node] += slope * *coefficient;
+        // Of each coordinate, by its power.
+        let values = [at.x, at.y, at.z].map(|x| [1.0, x, x * x]);
+        let slopes = [at.x, at.y, at.z].map(|x| [0.0, 1.0, 2.0 * x]);
+        let columns = self.coefficients.as_slice().chunks_exact(self.nodes.len());
+        for (&powers, column) in self.powers.iter().zip(columns) {
+            let [x, y, z] = [0, 1, 2].map(|axis| values[axis][powers[axis] as usize]);
+            let [dx, dy, dz] = [0, 1, 2].map(|axis| slopes[axis][powers[axis] as usize]);
+            let slope = Vec3::new(dx * y * z, x * dy * z, x * y * dz);
+            for (node, &coefficient) in column.iter().enumerate().filter(|entry| *entry.1 != 0.0) {
+                point.shape[node] += coefficient * (x * y * z);
+                point.slopes[node] += slope * coefficient;
             }
         }
         point

@@ -25,37 +25,66 @@ pub struct Sample {
 }
 
 impl Cell {
-    fn mapped(&self, nodes: &[Vec3], point: &Natural) -> Sample {
-        let first = nodes[self.nodes[0]];
-        let arms = || self.nodes.iter().map(|&node| nodes[node] - first);
-        let jacobian: Matrix3<f64> =
-            arms().zip(&point.slopes).map(|(arm, slope)| arm * slope.transpose()).sum();
-        let (inverse, mut gradients) =
-            (jacobian.try_inverse().unwrap_or_default().transpose(), point.slopes);
-        gradients[..self.nodes.len()].iter_mut().for_each(|slope| *slope = inverse * *slope);
-        Sample {
+    /// From the first node to each.
+    fn arms(&self, nodes: &[Vec3]) -> [Vec3; 20] {
+        let mut arms = [Vec3::zeros(); 20];
+        for (arm, &node) in arms.iter_mut().zip(&self.nodes) {
+            *arm = nodes[node] - nodes[self.nodes[0]];
+        }
+        arms
+    }
+
+    fn jacobian(&self, arms: &[Vec3; 20], point: &Natural) -> Matrix3<f64> {
+        let mut columns = [Vec3::zeros(); 3];
+        for (arm, slope) in arms.iter().zip(&point.slopes).take(self.nodes.len()).skip(1) {
+            columns[0] += arm * slope.x;
+            columns[1] += arm * slope.y;
+            columns[2] += arm * slope.z;
+        }
+        Matrix3::from_columns(&columns)
+    }
+
+    fn mapped(&self, nodes: &[Vec3], arms: &[Vec3; 20], point: &Natural) -> Sample {
+        let jacobian = self.jacobian(arms, point);
+        let inverse = jacobian.try_inverse().unwrap_or_default().transpose();
+        let mut sample = Sample {
             shape: point.shape,
-            gradients,
-            position: first + arms().zip(point.shape).map(|(arm, shape)| arm * shape).sum::<Vec3>(),
+            gradients: [Vec3::zeros(); 20],
+            position: Vec3::zeros(),
             natural: point.at,
             jacobian,
             weight: jacobian.determinant() * point.weight,
+        };
+        for (k, arm) in arms.iter().enumerate().take(self.nodes.len()) {
+            sample.gradients[k] = inverse * point.slopes[k];
+            sample.position += arm * point.shape[k];
         }
+        sample.position += nodes[self.nodes[0]];
+        sample
     }
 
     /// Samples a solid at these natural coordinates. The weight is the Jacobian's determinant.
     pub fn sample(&self, nodes: &[Vec3], at: Vec3) -> Sample {
-        self.mapped(nodes, &self.shape.reference().at(at))
+        self.mapped(nodes, &self.arms(nodes), &self.shape.reference().at(at))
     }
 
     /// Samples a solid at the points of a rule.
     pub fn quadrature(&self, nodes: &[Vec3], rule: Rule) -> impl Iterator<Item = Sample> {
-        self.shape.points(rule).iter().map(|point| self.mapped(nodes, point))
+        let arms = self.arms(nodes);
+        self.shape.points(rule).iter().map(move |point| self.mapped(nodes, &arms, point))
+    }
+
+    /// The same with only the shape functions and the weight of each point, which is quicker.
+    pub fn volumes(&self, nodes: &[Vec3], rule: Rule) -> impl Iterator<Item = (&[f64; 20], f64)> {
+        let arms = self.arms(nodes);
+        let volume =
+            move |point: &Natural| self.jacobian(&arms, point).determinant() * point.weight;
+        self.shape.points(rule).iter().map(move |point| (&point.shape, volume(point)))
     }
 
     /// The volume of a solid.
     pub fn volume(&self, nodes: &[Vec3]) -> f64 {
-        self.quadrature(nodes, Rule::Standard).map(|sample| sample.weight).sum()
+        self.volumes(nodes, Rule::Standard).map(|point| point.1).sum()
     }
 
     /// The nodes of one side of a solid: its corners anticlockwise from outside, then the middle
