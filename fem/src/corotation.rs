@@ -8,9 +8,11 @@
 //! Three linear conditions C d = 0 fix Q. A small turn w of the frame changes d by -D Ψ w, so
 //! w = G δ with G = (C D Ψ)⁻¹ C D. The derivatives here are exact.
 
+use crate::dense::{add_mirrored, transform};
 use crate::rotation::{self, Turn};
 use crate::{NodalField, Vec3};
 use nalgebra::{DMatrix, DVector, Matrix3, Matrix3xX, MatrixXx3};
+use std::ops::AddAssign;
 
 /// What the frame follows.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -177,32 +179,47 @@ impl Corotation {
 
     /// The second derivative of `forces` · d, in the axes of the frame.
     pub fn geometric(&self, forces: &DVector<f64>) -> DMatrix<f64> {
-        let (forces, size) = (self.balanced(forces), forces.len());
-        let (mut direct, mut mixed, mut framed) =
-            (DMatrix::zeros(size, size), MatrixXx3::zeros(size), Matrix3::zeros());
+        let mut matrix = DMatrix::zeros(forces.len(), forces.len());
+        self.add_geometric(forces, MatrixXx3::zeros(forces.len()), Matrix3::zeros(), &mut matrix);
+        matrix
+    }
+
+    /// Adds that, and Gᵀ `framed` G - `mixed` G - Gᵀ `mixed`ᵀ, which has the same form.
+    fn add_geometric(
+        &self,
+        forces: &DVector<f64>,
+        mut mixed: MatrixXx3<f64>,
+        mut framed: Matrix3<f64>,
+        matrix: &mut DMatrix<f64>,
+    ) {
+        let forces = self.balanced(forces);
         for (node, (arm, rate)) in self.arms.iter().zip(&self.rates).enumerate() {
             let (force, moment) = (triple(&forces, 2 * node), triple(&forces, 2 * node + 1));
             let bent = rotation::curvature(triple(&self.deformation, 2 * node + 1), moment);
-            direct.fixed_view_mut::<3, 3>(6 * node + 3, 6 * node + 3).copy_from(&bent);
-            mixed.fixed_rows_mut::<3>(6 * node).copy_from(&force.cross_matrix());
-            mixed
-                .fixed_rows_mut::<3>(6 * node + 3)
-                .copy_from(&(rate.tr_mul(&moment).cross_matrix() * 0.5 + bent));
+            matrix.fixed_view_mut::<3, 3>(6 * node + 3, 6 * node + 3).add_assign(bent);
+            mixed.fixed_rows_mut::<3>(6 * node).add_assign(force.cross_matrix());
+            let turning = rate.tr_mul(&moment).cross_matrix() * 0.5;
+            mixed.fixed_rows_mut::<3>(6 * node + 3).add_assign(turning + bent);
             framed += (force.cross_matrix() * arm.cross_matrix()).symmetric_part() + bent;
         }
-        let spin = self.spin();
-        let half = (spin.tr_mul(&framed) * 0.5 - mixed) * spin;
-        direct + half.transpose() + half
+        let spin = self.spin().transpose();
+        let half = &spin * (framed * 0.5) - mixed;
+        add_mirrored(matrix, half.as_slice(), spin.as_slice());
     }
 
-    /// The second derivative of an energy whose derivatives by d are `forces` and `stiffness`.
-    pub fn tangent(&self, forces: &DVector<f64>, stiffness: &DMatrix<f64>) -> DMatrix<f64> {
-        let mut map = DMatrix::identity(forces.len(), forces.len());
+    /// The second derivative of an energy whose derivatives by d are `forces` and `stiffness`. The
+    /// rate of d is D - D Ψ G, whose second term has only three columns.
+    pub fn tangent(&self, forces: &DVector<f64>, mut stiffness: DMatrix<f64>) -> DMatrix<f64> {
+        let rigid = self.rigid();
+        let mut mixed = &stiffness * &rigid;
+        let framed = rigid.tr_mul(&mixed);
         for (node, rate) in self.rates.iter().enumerate() {
-            map.fixed_view_mut::<3, 3>(6 * node + 3, 6 * node + 3).copy_from(rate);
+            let moments = rate.tr_mul(&mixed.fixed_rows::<3>(6 * node + 3));
+            mixed.fixed_rows_mut::<3>(6 * node + 3).copy_from(&moments);
         }
-        map -= self.rigid() * self.spin();
-        turned_matrix(self.turn, map.transpose() * (stiffness * &map) + self.geometric(forces))
+        transform(&mut stiffness, |block| (block % 2 == 1).then(|| self.rates[block / 2]));
+        self.add_geometric(forces, mixed, framed, &mut stiffness);
+        turned_matrix(self.turn, stiffness)
     }
 }
 
@@ -215,14 +232,11 @@ pub(crate) fn turned_vector(turn: Turn, mut vector: DVector<f64>) -> DVector<f64
     vector
 }
 
-/// Turns each three rows and each three columns.
+/// Turns each three rows and each three columns of a symmetric matrix.
 pub(crate) fn turned_matrix(turn: Turn, mut matrix: DMatrix<f64>) -> DMatrix<f64> {
-    let (size, turn) = (matrix.nrows(), turn.to_rotation_matrix().into_inner());
-    if turn != Matrix3::identity() {
-        for (i, j) in (0..size).step_by(3).flat_map(|j| (0..size).step_by(3).map(move |i| (i, j))) {
-            let turned = turn * matrix.fixed_view::<3, 3>(i, j) * turn.transpose();
-            matrix.fixed_view_mut::<3, 3>(i, j).copy_from(&turned);
-        }
+    let back = turn.inverse().to_rotation_matrix().into_inner();
+    if back != Matrix3::identity() && !matrix.is_empty() {
+        transform(&mut matrix, |_| Some(back));
     }
     matrix
 }

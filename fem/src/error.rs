@@ -73,6 +73,9 @@ pub enum FemError {
     /// The eigenvalue iteration did not converge, or its result could not be confirmed.
     #[error("the lowest modes could not be found and confirmed")]
     ModesNotFound,
+    /// An analysis near a baseline was asked for something that the baseline was not.
+    #[error("the baseline does not serve for this estimate")]
+    NoEstimate,
     /// The model does not fit in memory.
     #[error("the model does not fit in memory")]
     OutOfMemory,

@@ -10,6 +10,7 @@ mod body_loads;
 mod constraint;
 mod corotation;
 mod cross_section;
+mod dense;
 mod eccentric;
 mod element;
 mod error;
@@ -27,9 +28,10 @@ mod spread;
 mod surface;
 #[cfg(test)]
 mod tangent_tests;
+mod watcher;
 
 pub use analysis::{
-    Analysis, Breakdown, Buckling, Campbell, LoadPath, Matrices, Mode, Phase, StaticSolution,
+    Analysis, Baseline, Breakdown, Buckling, Campbell, LoadPath, Matrices, Mode, StaticSolution,
     Stiffening, Track,
 };
 pub use bays::Bay;
@@ -50,5 +52,6 @@ pub use model::{MassProperties, Model};
 pub use recovery::{ElementResult, Forces, NodeStress, Recovery};
 pub use snapshot::{PlySpot, Snapshot};
 pub use spread::{Share, Spread, TurnGauge};
+pub use watcher::{Phase, Watcher};
 
 use bladeframe_mesh::Vec3;

@@ -125,12 +125,33 @@ impl Loads {
             .iter_mut()
             .zip(&other.local_warming)
             .for_each(|(rise, added)| *rise += factor * added);
-        self.followers
-            .extend(other.followers.iter().map(|(own, follower)| (own * factor, follower.clone())));
+        other
+            .followers
+            .iter()
+            .for_each(|(own, follower)| self.join(own * factor, follower.clone()));
     }
 
     pub(crate) fn record(&mut self, follower: Follower) {
-        self.followers.push((1.0, Arc::new(follower)));
+        self.join(1.0, Arc::new(follower));
+    }
+
+    /// Fields on the same elements become one, since each costs a pass over them.
+    fn join(&mut self, factor: f64, follower: Arc<Follower>) {
+        if let Follower::Body(elements, added) = &*follower {
+            for (own, earlier) in &mut self.followers {
+                if let Follower::Body(same, field) = &**earlier
+                    && same == elements
+                {
+                    let at_origin = field.at_origin * *own + added.at_origin * factor;
+                    let gradient = field.gradient * *own + added.gradient * factor;
+                    *earlier =
+                        Arc::new(Follower::Body(same.clone(), Field { at_origin, gradient }));
+                    *own = 1.0;
+                    return;
+                }
+            }
+        }
+        self.followers.push((factor, follower));
     }
 
     pub(crate) fn add_within(&mut self, index: usize, element: &Element, load: DVector<f64>) {

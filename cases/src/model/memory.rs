@@ -18,11 +18,16 @@ pub(super) fn plan<'a>(
     let mut snapshots = 0;
     // A stiffened, shifted or tangent matrix is factorised beside the elastic one.
     let mut has_second_factor = false;
+    // The search for buckling factors has one more beside those two.
+    let mut has_third_factor = false;
     for step in steps {
         modes = step.shapes().into_iter().fold(modes, usize::max);
         match step.procedure {
             Procedure::Static(statics) => {
                 load_cases += 1;
+                let is_stiffened =
+                    !matches!(statics.stiffness, Stiffness::Elastic | Stiffness::Nonlinear);
+                has_third_factor |= is_stiffened && statics.buckling.is_some();
                 has_second_factor |=
                     statics.stiffness != Stiffness::Elastic || step.shapes() != [0, 0];
             }
@@ -34,9 +39,10 @@ pub(super) fn plan<'a>(
     let Some(bytes) = available()? else { return Ok(None) };
     let mut plan = MemoryPlan::new(bytes as usize);
     let for_modes = if modes > 0 { 60 + 5 * modes } else { 0 };
-    plan.factors += usize::from(has_second_factor);
+    plan.factors += usize::from(has_second_factor) + usize::from(has_third_factor);
     plan.matrices += 2 * usize::from(modes > 0) + 2 * usize::from(has_second_factor);
     plan.vectors = (16 * load_cases.min(BATCH)).max(for_modes) + 17 * snapshots;
+    plan.load_cases = (modes == 0 && !has_second_factor).then_some(load_cases);
     Ok(Some(plan))
 }
 

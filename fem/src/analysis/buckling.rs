@@ -1,18 +1,14 @@
-//! Linear buckling: the lowest positive λ that make K + λ G singular.
-//!
-//! With K + s G = L Lᵀ they are the largest eigenvalues 1 / (λ - s) of -L⁻¹ G L⁻ᵀ. Where tension
-//! dominates, its negative eigenvalues drown those; moving s toward the first λ brings them out.
+//! Linear buckling: which stiffness K and which change G of it a load case has, in K + λ G.
 
-use super::lanczos::{Eigenpairs, Lanczos, is_complete, transformed};
-use super::space::Space;
-use super::{Analysis, Phase, StaticSolution, Stiffening};
+use super::baseline::Kind;
+use super::critical::Search;
+use super::lanczos::Eigenpairs;
+use super::{Analysis, StaticSolution, Stiffening};
 use crate::sparse::{Factor, SymmetricMatrix};
-use crate::{Element, FemError, Loads, Model, NodalField};
-use faer::Mat;
+use crate::watcher::QUIET;
+use crate::{Element, FemError, Loads, Model, NodalField, Phase};
 
-/// No factor is sought beyond this multiple of the smallest in either direction of the load.
-const REACH: f64 = 1e6;
-/// Nor beyond this strain, where a linear material means nothing.
+/// No factor is sought beyond this strain, where a linear material means nothing.
 const MAX_STRAIN: f64 = 0.2;
 /// The relative step in the load from which the rate of the stress is taken.
 const NUDGE: f64 = 1e-3;
@@ -47,14 +43,12 @@ impl Analysis<'_> {
         loads: &Loads,
         count: usize,
     ) -> Result<Vec<Buckling>, FemError> {
-        let is_proportional = |element: &Element| !matches!(element, Element::Rod(rod) if rod.section().tension_only || rod.section().pretension != 0.0);
-        if self.model.elements().iter().all(is_proportional) {
-            return self.proportional(
-                (&self.stiffness, &self.elastic_factor()?.0),
-                state,
-                loads,
-                count,
-            );
+        if self.role.near().is_some() {
+            return self.estimated_buckling(&self.stiffness, state, loads);
+        }
+        if self.model.is_proportional() {
+            let factor = &self.elastic_factor()?.0;
+            return self.proportional((&self.stiffness, factor), state, loads, count);
         }
         let own = self.buckling_with_cables(stiffening, loads, count)?;
         let dead = loads
@@ -108,13 +102,14 @@ impl Analysis<'_> {
         count: usize,
     ) -> Result<Vec<Buckling>, FemError> {
         let [here, beyond] = [0, 1].map(|k| self.geometric_matrix(&states[k], &loads[k]));
-        let change = here.zeroed().plus(1.0 / (NUDGE * factor), &beyond.plus(-1.0, &here));
+        let change = self.space.zeros().plus(1.0 / (NUDGE * factor), &beyond.plus(-1.0, &here));
         let base = self.stiffness_without(slack).plus(1.0, &here).plus(-factor, &change);
         let mut motions = states[1].displacements.clone();
         motions.add_scaled(&states[0].displacements, -1.0);
         let sought = (count, MAX_STRAIN * NUDGE * factor / self.model.largest_strain(&motions));
-        let factor = self.space.try_factorise(&base)?.ok_or(FemError::Unstable { factor: 0.0 })?;
-        self.critical_factors(&base, &factor, &change, sought)
+        let factor =
+            self.space.try_factorise(&base, QUIET)?.ok_or(FemError::Unstable { factor: 0.0 })?;
+        Ok(self.expand_buckling(self.critical_factors(&base, &factor, &change, sought)?))
     }
 
     /// As [`buckling`](Self::buckling), on top of the stiffness of loads that are not scaled.
@@ -125,7 +120,23 @@ impl Analysis<'_> {
         loads: &Loads,
         count: usize,
     ) -> Result<Vec<Buckling>, FemError> {
-        self.proportional((&held.stiffness, &held.factor.0), state, loads, count)
+        match &held.factor {
+            Some((factor, _)) => self.proportional((&held.stiffness, factor), state, loads, count),
+            None => self.estimated_buckling(&held.stiffness, state, loads),
+        }
+    }
+
+    fn estimated_buckling(
+        &self,
+        base: &SymmetricMatrix,
+        state: &StaticSolution,
+        loads: &Loads,
+    ) -> Result<Vec<Buckling>, FemError> {
+        let near = self.role.near().ok_or(FemError::NoEstimate)?;
+        let (kind, shapes) = near.take(&[Kind::Buckling, Kind::DeadBuckling])?;
+        let dead = loads.with_dead_pressure().filter(|_| kind == Kind::DeadBuckling);
+        let change = self.geometric_matrix(state, dead.as_ref().unwrap_or(loads));
+        Ok(self.expand_buckling(near.eigenpairs([base, &change], -1.0, shapes)?))
     }
 
     /// A following pressure with a free edge is not conservative, and the symmetric part of its
@@ -138,18 +149,22 @@ impl Analysis<'_> {
         count: usize,
     ) -> Result<Vec<Buckling>, FemError> {
         let sought = (count, MAX_STRAIN / self.model.largest_strain(&state.displacements));
-        let own =
-            self.critical_factors(base, factor, &self.geometric_matrix(state, loads), sought)?;
-        let Some(dead) = loads.with_dead_pressure().map(|dead| self.geometric_matrix(state, &dead))
-        else {
-            return Ok(own);
-        };
-        if !own.is_empty()
-            && self.space.negative_eigenvalues(&base.plus(0.99 * first(&own), &dead))? == Some(0)
-        {
-            return Ok(own);
+        let search = |change: &SymmetricMatrix| self.critical_factors(base, factor, change, sought);
+        let mut lowest = (Kind::Buckling, search(&self.geometric_matrix(state, loads))?);
+        if let Some(dead) = loads.with_dead_pressure() {
+            let dead = self.geometric_matrix(state, &dead);
+            let own = lowest.1.values.first().copied();
+            let count =
+                |own: f64| self.space.negative_eigenvalues(&base.plus(0.99 * own, &dead), QUIET);
+            if own.map(count).transpose()?.flatten() != Some(0) {
+                let other = search(&dead)?;
+                if other.values.first().is_some_and(|&first| own.is_none_or(|own| first < own)) {
+                    lowest = (Kind::DeadBuckling, other);
+                }
+            }
         }
-        Ok(lower(own, self.critical_factors(base, factor, &dead, sought)?))
+        self.role.record(lowest.0, &lowest.1.vectors);
+        Ok(self.expand_buckling(lowest.1))
     }
 
     /// At most a count of them, below a ceiling.
@@ -159,12 +174,16 @@ impl Analysis<'_> {
         factor: &Factor,
         change: &SymmetricMatrix,
         (count, ceiling): (usize, f64),
-    ) -> Result<Vec<Buckling>, FemError> {
-        (self.progress)(Phase::Buckling);
-        let search = Search { space: &self.space, base, change };
-        let Eigenpairs { values, vectors } = search.lowest(factor, count, ceiling)?;
+    ) -> Result<Eigenpairs, FemError> {
+        let advance = self.watcher.enter(Phase::Buckling);
+        let search =
+            Search { space: &self.space, base, change, recent: &self.recent_shapes, advance };
+        search.lowest(factor, count, ceiling)
+    }
+
+    fn expand_buckling(&self, Eigenpairs { values, vectors }: Eigenpairs) -> Vec<Buckling> {
         let mode = |(factor, shape)| Buckling { factor, shape: self.space.unknowns.expand(shape) };
-        Ok(values.into_iter().zip(vectors.col_iter()).map(mode).collect())
+        values.into_iter().zip(vectors.col_iter()).map(mode).collect()
     }
 }
 
@@ -177,6 +196,17 @@ fn lower(one: Vec<Buckling>, other: Vec<Buckling>) -> Vec<Buckling> {
 }
 
 impl Model {
+    /// Whether its stress grows in proportion to its loads: it has neither cables nor pretension.
+    pub(super) fn is_proportional(&self) -> bool {
+        self.pretension() == 0.0 && !self.has_cables()
+    }
+
+    pub(super) fn has_cables(&self) -> bool {
+        let is_cable =
+            |element: &Element| matches!(element, Element::Rod(rod) if rod.section().tension_only);
+        self.elements().iter().any(is_cable)
+    }
+
     /// Along the sides of its elements, under small motions.
     fn largest_strain(&self, motions: &NodalField) -> f64 {
         let strain = |ends: &[usize]| {
@@ -188,88 +218,5 @@ impl Model {
         };
         let elements = self.elements().iter().filter(|element| element.is_continuum());
         elements.flat_map(|element| element.cell().nodes.windows(2)).map(strain).fold(0.0, f64::max)
-    }
-}
-
-struct Search<'a> {
-    space: &'a Space,
-    base: &'a SymmetricMatrix,
-    change: &'a SymmetricMatrix,
-}
-
-impl Search<'_> {
-    fn lowest(
-        &self,
-        unshifted: &Factor,
-        count: usize,
-        ceiling: f64,
-    ) -> Result<Eigenpairs, FemError> {
-        let none = Mat::zeros(self.space.unknowns.count(), 0);
-        let (mut wanted, mut block) = (count.min(none.nrows()), 4);
-        let (mut shift, mut shifted, mut smallest) = (0.0_f64, None, None);
-        for round in 0..12 {
-            let factor = shifted.as_ref().unwrap_or(unshifted);
-            let operator = transformed(factor, self.change, -1.0);
-            let lanczos = Lanczos {
-                operator: &operator,
-                known: none.as_ref(),
-                block,
-                steps: (20 + 2 * wanted) * (1 + round),
-            };
-            let ritz = lanczos.largest(wanted).ok_or(FemError::ModesNotFound)?;
-            let smallest = *smallest.get_or_insert(1.0 / ritz.radius);
-            let limit = ceiling.min(REACH * smallest);
-            let positive = ritz.pairs.values.iter().filter(|&&value| value > 0.0);
-            let values: Vec<f64> =
-                positive.map(|value| shift + 1.0 / value).filter(|&value| value < limit).collect();
-            if round == 0 && values.len() < wanted {
-                wanted = if smallest.is_finite() {
-                    self.count_below(limit)?.unwrap_or(wanted).min(wanted)
-                } else {
-                    0
-                };
-            }
-            if wanted == 0 {
-                return Ok(Eigenpairs { values: Vec::new(), vectors: none });
-            }
-            if ritz.converged.min(values.len()) >= wanted {
-                if is_complete(&values[..wanted], |bound| self.count_below(bound))? {
-                    let mut vectors = ritz.pairs.vectors.subcols(0, wanted).to_owned();
-                    factor.backward(vectors.as_mut());
-                    return Ok(Eigenpairs { values: values[..wanted].to_vec(), vectors });
-                }
-                block = (4 * block).min(64);
-                continue;
-            }
-            drop(operator);
-            // An estimate of the first factor is never too low.
-            let target = values
-                .first()
-                .map_or(100.0 * shift.max(smallest), |first| shift + 0.9 * (first - shift));
-            shifted = None;
-            shift = self.advance(shift, target.min(limit), &mut shifted)?;
-        }
-        Err(FemError::ModesNotFound)
-    }
-
-    fn count_below(&self, factor: f64) -> Result<Option<usize>, FemError> {
-        self.space.negative_eigenvalues(&self.base.plus(factor, self.change))
-    }
-
-    /// Factorises at a shift between the two that is still stable, and gives that shift.
-    fn advance(
-        &self,
-        from: f64,
-        mut to: f64,
-        factor: &mut Option<Factor>,
-    ) -> Result<f64, FemError> {
-        for _ in 0..20 {
-            *factor = self.space.try_factorise(&self.base.plus(to, self.change))?;
-            if factor.is_some() {
-                return Ok(to);
-            }
-            to = from + (to - from) / 3.0;
-        }
-        Err(FemError::ModesNotFound)
     }
 }

@@ -44,7 +44,8 @@ pub(super) struct Cables {
 }
 
 impl Cables {
-    pub fn new(model: &Model, unknowns: &Unknowns, factor: &Factor) -> Self {
+    /// Only a model without cables may go without a factor.
+    pub fn new(model: &Model, unknowns: &Unknowns, factor: Option<&Factor>) -> Self {
         let rods = |tension_only: bool| {
             model.elements().iter().enumerate().filter_map(move |(element, rod)| {
                 let Element::Rod(rod) = rod else { return None };
@@ -69,7 +70,7 @@ impl Cables {
             line.pull(&mut loads, line.stiffness.sqrt());
             unknowns.add_reduced(&loads, column);
         }
-        factor.forward(pulls.as_mut());
+        factor.iter().for_each(|factor| factor.forward(pulls.as_mut()));
         let yielding = pulls.transpose() * &pulls;
         let coupling =
             DMatrix::from_fn(lines.len(), lines.len(), |i, j| f64::from(i == j) - yielding[(i, j)]);

@@ -4,9 +4,10 @@
 //! forces deflect. With K + Ω² S = L Lᵀ and the state (Lᵀ q, q̇), the reduced system is skew, so each
 //! speed is a small Hermitian eigenproblem.
 
-use super::{Analysis, Mode, Phase};
+use super::{Analysis, Mode};
 use crate::sparse::SymmetricMatrix;
-use crate::{BodyLoads, FemError, Loads, Vec3};
+use crate::watcher::QUIET;
+use crate::{BodyLoads, FemError, Loads, Phase, Vec3};
 use faer::prelude::*;
 use faer::{Side, c64};
 use std::f64::consts::TAU;
@@ -70,33 +71,34 @@ impl Analysis<'_> {
             (rest, growth) = (rest.plus(1.0, &geometric), growth.plus(-1.0, &geometric));
             own_factor = Some(
                 self.space
-                    .try_factorise(&rest)?
+                    .try_factorise(&rest, QUIET)?
                     .ok_or_else(|| self.instability(&states[0], steady))?,
             );
         }
         let rest_factor = own_factor.as_ref().unwrap_or(&self.elastic_factor()?.0);
-        let growth = growth.zeroed().plus(top.powi(-2), &growth);
+        let growth = self.space.zeros().plus(top.powi(-2), &growth);
 
-        (self.progress)(Phase::Factorisation);
+        let advance = self.watcher.enter(Phase::Factorisation);
         let (mut speeds, mut unstable_at) = (speeds.to_vec(), None);
-        let top_factor = match self.space.try_factorise(&rest.plus(top * top, &growth))? {
+        let top_factor = match self.space.try_factorise(&rest.plus(top * top, &growth), advance)? {
             Some(factor) => factor,
             None => {
                 let critical = self
                     .critical_factors(&rest, rest_factor, &growth, (1, f64::INFINITY))?
+                    .values
                     .first()
-                    .map_or(top, |mode| mode.factor.sqrt());
+                    .map_or(top, |square| square.sqrt());
                 (top, unstable_at) = (0.98 * critical, Some(critical));
                 speeds.retain(|&speed| speed < top);
                 speeds.push(top);
-                self.space.factorise(&rest.plus(top * top, &growth))?
+                self.space.factorise(&rest.plus(top * top, &growth), advance)?
             }
         };
 
         let (mass, none) = (self.mass_matrix(), Mat::zeros(self.space.unknowns.count(), 0));
         let coriolis = self
             .space
-            .with(mass.zeroed(), &model.blocks(|element| element.coriolis(model.nodes(), axis)));
+            .assemble(&model.blocks(|element| element.coriolis(model.nodes(), axis)), QUIET);
         let (pencil, wanted) = (self.pencil(&rest, &mass), count + 4.max(count / 2));
         let [at_rest, at_top] = [rest_factor, &top_factor]
             .map(|factor| pencil.lowest(factor, &none, wanted, 4).ok_or(FemError::ModesNotFound));
@@ -108,15 +110,11 @@ impl Analysis<'_> {
             return Err(FemError::TooManyModes { available: at_rest.values.len() });
         }
 
-        (self.progress)(Phase::Campbell);
-        let mut deflected = coriolis.skew_times(at_top.vectors.as_ref());
+        self.watcher.enter(Phase::Campbell);
+        let mut deflected = coriolis.skew_times(&at_top.vectors);
         top_factor.solve(deflected.as_mut());
         let basis = extended(&at_rest.vectors, &faer::concat![[at_top.vectors, deflected]], &mass)?;
-        let products = [
-            rest.times(basis.as_ref()),
-            growth.times(basis.as_ref()),
-            coriolis.skew_times(basis.as_ref()),
-        ];
+        let products = [rest.times(&basis), growth.times(&basis), coriolis.skew_times(&basis)];
         let reduced = products.map(|product| basis.transpose() * product);
         let mut campbell =
             Campbell { speeds, unstable_at, tracks: Vec::new(), slack_cables, reduced };
@@ -133,7 +131,7 @@ fn extended(
 ) -> Result<Mat<f64>, FemError> {
     let mut more = more.clone();
     for _ in 0..2 {
-        let inertia = mass.times(more.as_ref());
+        let inertia = mass.times(&more);
         let scales: Vec<f64> = (0..more.ncols())
             .map(|k| (more.col(k).transpose() * inertia.col(k)).max(f64::MIN_POSITIVE).sqrt())
             .collect();

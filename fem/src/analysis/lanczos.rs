@@ -17,11 +17,21 @@ pub(super) struct Eigenpairs {
 
 /// The best estimates that an iteration has.
 pub(super) struct Ritz {
+    /// Those that are wanted, or as many as a block has.
     pub pairs: Eigenpairs,
-    /// How many of them, from the first, have converged.
+    /// How many of the wanted, from the first, have converged.
     pub converged: usize,
     /// The largest magnitude of any eigenvalue.
     pub radius: f64,
+}
+
+/// How an iteration stands.
+pub(super) struct Standing {
+    pub step: usize,
+    /// The estimate of the last eigenvalue that is wanted.
+    pub last: f64,
+    /// How much of the way to their tolerance the residuals have come, on a logarithmic scale.
+    pub share: f64,
 }
 
 /// `sign` L⁻¹ A L⁻ᵀ.
@@ -29,13 +39,31 @@ pub(super) fn transformed<'a>(
     factor: &'a Factor,
     matrix: &'a SymmetricMatrix,
     sign: f64,
-) -> impl Fn(MatMut<f64>) + 'a {
+) -> impl Fn(Mat<f64>) -> Mat<f64> + 'a {
     move |mut vectors| {
-        factor.backward(vectors.rb_mut());
-        let product = matrix.times(vectors.rb()) * sign;
-        vectors.copy_from(product);
-        factor.forward(vectors);
+        factor.backward(vectors.as_mut());
+        let mut product = matrix.times(&vectors);
+        factor.forward(product.as_mut());
+        product *= sign;
+        product
     }
+}
+
+/// No vectors yet. The memory for them is not touched until they come.
+pub(super) fn with_room(size: usize, count: usize) -> Mat<f64> {
+    let mut none = Mat::zeros(size, 0);
+    none.reserve(size, count);
+    none
+}
+
+/// At most `width` columns, each the sum of every `width`th of these.
+pub(super) fn folded(vectors: &Mat<f64>, width: usize) -> Mat<f64> {
+    let mut sums = Mat::zeros(vectors.nrows(), width.min(vectors.ncols()));
+    for (k, vector) in vectors.col_iter().enumerate() {
+        let mut sum = sums.col_mut(k % width);
+        sum += vector;
+    }
+    sums
 }
 
 /// Whether `count_below` shows that no eigenvalue is missing. It counts just below the last one, and
@@ -60,38 +88,41 @@ pub(super) fn is_complete(
 }
 
 pub(super) struct Lanczos<'a> {
-    /// Replaces each column by the operator applied to it.
-    pub operator: &'a dyn Fn(MatMut<f64>),
+    pub operator: &'a dyn Fn(Mat<f64>) -> Mat<f64>,
     /// Eigenvectors that are known already, and are left out.
     pub known: MatRef<'a, f64>,
     /// Vectors in each step. An eigenvalue that repeats more often may lose copies.
     pub block: usize,
-    /// After this many, it gives what it has.
-    pub steps: usize,
+    /// The first vectors of the first block. The others are random.
+    pub start: MatRef<'a, f64>,
 }
 
 impl Lanczos<'_> {
-    /// `None` if the operator gives numbers that are not finite.
-    pub fn largest(&self, wanted: usize) -> Option<Ritz> {
+    /// It gives what it has once that `is_enough`. `None` if the operator gives numbers that are
+    /// not finite.
+    pub fn largest(
+        &self,
+        wanted: usize,
+        mut is_enough: impl FnMut(Standing) -> bool,
+    ) -> Option<Ritz> {
         let (size, known, block) = (self.known.nrows(), self.known.ncols(), self.block);
         let capacity = 3 * wanted + 10 * block;
         let mut random = fastrand::Rng::with_seed(1);
-        let mut basis = Mat::zeros(size, size.min(known + capacity + block));
+        let mut basis = with_room(size, size.min(known + capacity + block));
         let append =
             |basis: &mut Mat<f64>, at: usize, mut new: Mat<f64>, random: &mut fastrand::Rng| {
                 let factors = orthonormalise(basis.subcols(0, at), new.as_mut(), random);
-                basis.subcols_mut(at, new.ncols()).copy_from(&new);
+                basis.truncate(size, at);
+                new.col_iter().for_each(|column| basis.push_col(column));
                 factors
             };
         append(&mut basis, 0, self.known.to_owned(), &mut random);
-        let whole_space = basis.ncols() == size;
+        let whole_space = known + capacity + block >= size;
         let width = if whole_space { size - known } else { block };
-        append(
-            &mut basis,
-            known,
-            Mat::from_fn(size, width, |_, _| random.f64() - 0.5),
-            &mut random,
-        );
+        let given = if whole_space { 0 } else { self.start.ncols() };
+        let first =
+            |i: usize, k: usize| if k < given { self.start[(i, k)] } else { random.f64() - 0.5 };
+        append(&mut basis, known, Mat::from_fn(size, width, first), &mut random);
         if whole_space {
             return self.directly(basis.subcols(known, width), wanted);
         }
@@ -99,8 +130,7 @@ impl Lanczos<'_> {
         // The upper triangle of Vᵀ A V, for the first `used` vectors after the known ones.
         let (mut projected, mut used) = (Mat::<f64>::zeros(capacity, capacity), 0);
         for step in 1.. {
-            let mut next = basis.subcols(known + used, block).to_owned();
-            (self.operator)(next.as_mut());
+            let next = (self.operator)(basis.subcols(known + used, block).to_owned());
             let (along, remainder) = append(&mut basis, known + used + block, next, &mut random);
             projected
                 .submatrix_mut(0, used, used + block, block)
@@ -109,12 +139,20 @@ impl Lanczos<'_> {
             let ritz = decompose(projected.submatrix(0, 0, used, used))?;
             let residuals = &remainder * ritz.vectors.subrows(used - block, block);
             let floor = 1e-15 * ritz.radius();
-            let converged =
-                |k: usize| residuals.col(k).norm_l2() <= TOLERANCE * ritz.values[k].abs() + floor;
-            let converged = (0..wanted.min(used)).take_while(|&k| converged(k)).count();
-            if used >= wanted && (converged == wanted || step >= self.steps) {
+            let error = |k: usize| {
+                residuals.col(k).norm_l2()
+                    / (ritz.values[k].abs() + floor / TOLERANCE).max(f64::MIN_POSITIVE)
+            };
+            let errors: Vec<f64> = (0..wanted.min(used)).map(error).collect();
+            let converged = errors.iter().take_while(|&&error| error <= TOLERANCE).count();
+            let shares = errors.iter().map(|error| error.log(TOLERANCE).clamp(0.0, 1.0));
+            let share = shares.sum::<f64>() / wanted as f64;
+            if used >= wanted
+                && (converged == wanted
+                    || is_enough(Standing { step, last: ritz.values[wanted - 1], share }))
+            {
                 return Some(Ritz {
-                    pairs: ritz.first(wanted, basis.subcols(known, used)),
+                    pairs: ritz.first(wanted.max(block), basis.subcols(known, used)),
                     converged,
                     radius: ritz.radius(),
                 });
@@ -134,20 +172,24 @@ impl Lanczos<'_> {
 
     /// A small problem, from a basis of the whole space.
     fn directly(&self, basis: MatRef<f64>, wanted: usize) -> Option<Ritz> {
-        let mut image = basis.to_owned();
-        (self.operator)(image.as_mut());
+        let image = (self.operator)(basis.to_owned());
         let all = decompose((basis.transpose() * image).as_ref())?;
         Some(Ritz { pairs: all.first(wanted, basis), converged: wanted, radius: all.radius() })
     }
 }
 
 impl Eigenpairs {
+    pub fn truncate(&mut self, count: usize) {
+        self.values.truncate(count);
+        self.vectors.truncate(self.vectors.nrows(), self.values.len());
+    }
+
     fn radius(&self) -> f64 {
         self.values.iter().fold(0.0, |radius, value| value.abs().max(radius))
     }
 
     /// The first pairs, with their vectors taken out of the coordinates of `basis`.
-    fn first(&self, count: usize, basis: MatRef<f64>) -> Self {
+    pub fn first(&self, count: usize, basis: MatRef<f64>) -> Self {
         Self {
             values: self.values[..count].to_vec(),
             vectors: basis * self.vectors.subcols(0, count),
@@ -155,7 +197,8 @@ impl Eigenpairs {
     }
 }
 
-fn decompose(upper: MatRef<f64>) -> Option<Eigenpairs> {
+/// From the largest.
+pub(super) fn decompose(upper: MatRef<f64>) -> Option<Eigenpairs> {
     if !upper.is_all_finite() {
         return None;
     }

@@ -1,71 +1,40 @@
 //! Analyses of one model, which share its ordering, stiffness and factor.
 
+mod baseline;
+mod below;
 mod buckling;
 mod cables;
 mod campbell;
+mod critical;
+mod divided;
 mod gmres;
+mod iteration;
 mod lanczos;
 mod modal;
 mod newton;
 mod nonlinear;
+mod pencil;
+mod predictor;
 mod prestress;
 mod solution;
 mod space;
 mod statics;
 
 use crate::constraint::{Elimination, FreeMotions};
-use crate::sparse::{Factor, SymmetricMatrix};
-use crate::{ConstraintId, Dof, FemError, Model};
+use crate::sparse::{ConjugateGradients, Factor, SymmetricMatrix};
+use crate::watcher::QUIET;
+use crate::{ConstraintId, Dof, FemError, Model, Phase, Watcher};
+use baseline::Role;
 use space::Space;
 use std::sync::OnceLock;
 
+pub use baseline::Baseline;
 pub use buckling::Buckling;
 pub use campbell::{Campbell, Track};
 pub use modal::Mode;
 pub use nonlinear::{Breakdown, LoadPath};
 pub use prestress::Stiffening;
 pub use solution::StaticSolution;
-
-/// A stage of the work, announced as it begins.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Phase {
-    /// Eliminating constraints, ordering the unknowns and finding the structure of the factor.
-    Ordering,
-    /// Computing and adding element matrices.
-    Assembly,
-    /// The numeric factorisation.
-    Factorisation,
-    /// Solving load cases and checking their residuals.
-    Solution,
-    /// The Lanczos iteration.
-    Eigenvalues,
-    /// Confirming by inertia that no mode was missed.
-    ModeCount,
-    /// The search for buckling factors.
-    Buckling,
-    /// The steps of a nonlinear solution.
-    LoadSteps,
-    /// Following modes through a range of speeds.
-    Campbell,
-}
-
-impl Phase {
-    /// Its name, for a progress report.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Ordering => "ordering",
-            Self::Assembly => "assembly",
-            Self::Factorisation => "factorisation",
-            Self::Solution => "solution",
-            Self::Eigenvalues => "eigenvalues",
-            Self::ModeCount => "mode count",
-            Self::Buckling => "buckling",
-            Self::LoadSteps => "load steps",
-            Self::Campbell => "Campbell diagram",
-        }
-    }
-}
 
 /// A model's matrices in its free unknowns, as lower triangles by columns.
 #[derive(Clone, Debug)]
@@ -82,12 +51,17 @@ pub struct Matrices {
 /// A model with its stiffness assembled.
 pub struct Analysis<'a> {
     model: &'a Model,
-    progress: &'a (dyn Fn(Phase) + Sync),
+    watcher: Watcher<'a>,
     free_motions: FreeMotions,
     space: Space,
     stiffness: SymmetricMatrix,
     /// Of the stiffness, kept from one analysis to the next.
     factor: OnceLock<(Factor, cables::Cables)>,
+    /// Likewise what solves without a factor, once that has been considered.
+    multigrid: OnceLock<Option<ConjugateGradients<'static>>>,
+    /// Where the next search for buckling factors starts.
+    recent_shapes: critical::RecentShapes,
+    role: Role<'a>,
 }
 
 impl Model {
@@ -108,15 +82,38 @@ impl<'a> Analysis<'a> {
         model: &'a Model,
         progress: &'a (dyn Fn(Phase) + Sync),
     ) -> Result<Self, FemError> {
-        progress(Phase::Ordering);
+        Self::watched(model, Watcher::new(progress, QUIET))
+    }
+
+    /// As [`with_progress`](Self::with_progress), telling also how far each phase is.
+    pub fn watched(model: &'a Model, watcher: Watcher<'a>) -> Result<Self, FemError> {
+        watcher.enter(Phase::Ordering);
         let elimination = Elimination::new(model)?;
         let free_motions = FreeMotions::find(model)?;
-        let blocks = model.blocks(|element| element.stiffness(model.nodes()));
-        let (space, stiffness) =
-            Space::new(model, (&model.constraints, elimination), None, &blocks, || {
-                progress(Phase::Assembly)
-            })?;
-        Ok(Self { model, progress, free_motions, space, stiffness, factor: OnceLock::new() })
+        let admit = |unknowns: &_, sizes| iteration::admit(model, unknowns, sizes);
+        let space = Space::new(model, elimination, None, admit)?;
+        Self::assembled(model, watcher, free_motions, space)
+    }
+
+    fn assembled(
+        model: &'a Model,
+        watcher: Watcher<'a>,
+        free_motions: FreeMotions,
+        mut space: Space,
+    ) -> Result<Self, FemError> {
+        let stiffness = space.assemble(&model.stiffness_blocks(), watcher.enter(Phase::Assembly));
+        space.set_border(model, &model.constraints, &stiffness)?;
+        Ok(Self {
+            model,
+            watcher,
+            free_motions,
+            space,
+            stiffness,
+            factor: OnceLock::new(),
+            multigrid: OnceLock::new(),
+            recent_shapes: Default::default(),
+            role: Role::Alone,
+        })
     }
 
     /// Each constraint that is implied, in part or whole, by earlier ones, with those. How such
@@ -132,7 +129,7 @@ impl<'a> Analysis<'a> {
 
     /// How many entries the factor has.
     pub fn factor_entries(&self) -> usize {
-        self.space.symbolic.entries()
+        self.space.symbolic.sizes.factor_entries
     }
 
     /// How many unknowns are left once the constraints are eliminated.
@@ -145,19 +142,19 @@ impl<'a> Analysis<'a> {
         let unknowns =
             self.space.unknowns.dofs.iter().map(|&dof| (dof / 6, Dof::ALL[dof % 6])).collect();
         self.space.border.equations.is_empty().then(|| Matrices {
-            stiffness: self.stiffness.clone().into_inner(),
-            mass: self.mass_matrix().into_inner(),
+            stiffness: self.stiffness.compressed(),
+            mass: self.mass_matrix().compressed(),
             unknowns,
         })
     }
 
     fn factorise(&self, matrix: &SymmetricMatrix) -> Result<Factor, FemError> {
-        (self.progress)(Phase::Factorisation);
-        self.space.factorise(matrix)
+        self.model.check_memory(self.space.symbolic.sizes)?;
+        self.space.factorise(matrix, self.watcher.enter(Phase::Factorisation))
     }
 
     fn with_cables(&self, factor: Factor) -> (Factor, cables::Cables) {
-        let cables = cables::Cables::new(self.model, &self.space.unknowns, &factor);
+        let cables = cables::Cables::new(self.model, &self.space.unknowns, Some(&factor));
         (factor, cables)
     }
 

@@ -1,20 +1,15 @@
-//! Natural modes: K φ = ω² M φ.
-//!
-//! With K + s M = L Lᵀ, the lowest modes are the largest eigenvalues 1 / (ω² + s) of the symmetric
-//! L⁻¹ M L⁻ᵀ, which needs no mass inner product and tolerates unknowns without mass. The shift s
-//! is zero unless the model is free to move.
+//! Natural modes: of a model at rest, which may be free to move, or about a loaded state.
 
-use super::lanczos::{Eigenpairs, Lanczos, is_complete, transformed};
+use super::baseline::Kind;
+use super::lanczos::Eigenpairs;
+use super::pencil::Pencil;
 use super::space::Space;
-use super::{Analysis, Phase, StaticSolution};
+use super::{Analysis, StaticSolution};
 use crate::corotation::turned_matrix;
 use crate::rotation::Turn;
-use crate::sparse::{Block, Blocks, Factor, SymmetricMatrix};
-use crate::{Dof, FemError, Loads, Model, NodalField, Vec3};
+use crate::sparse::{Block, Blocks, SymmetricMatrix};
+use crate::{FemError, Loads, Model, NodalField, Phase, Vec3};
 use faer::prelude::*;
-
-/// Blocks to try in turn, until the count confirms that no repeated mode was lost.
-const BLOCKS: [usize; 3] = [4, 16, 64];
 
 /// A natural mode.
 #[derive(Clone, Debug)]
@@ -26,14 +21,6 @@ pub struct Mode {
     pub shape: NodalField,
     /// The mass that takes part in it when the supports shake along x, y and z.
     pub effective_mass: [f64; 3],
-}
-
-/// K and M, of which the modes are sought.
-pub(super) struct Pencil<'a> {
-    pub space: &'a Space,
-    pub stiffness: &'a SymmetricMatrix,
-    pub mass: &'a SymmetricMatrix,
-    pub progress: &'a (dyn Fn(Phase) + Sync),
 }
 
 impl Model {
@@ -80,6 +67,9 @@ impl Analysis<'_> {
     /// leave free. Every cable is taut.
     pub fn modes(&mut self, count: usize) -> Result<Vec<Mode>, FemError> {
         let mass = self.mass_matrix();
+        if self.role.near().is_some() {
+            return self.estimated_modes(&self.stiffness, &mass);
+        }
         let (mut rigid, mut stressed) = (self.rigid_modes(&mass)?, None);
         let is_free = rigid.ncols() > 0;
         if let Some(geometric) = self.pretension_matrix()? {
@@ -103,6 +93,17 @@ impl Analysis<'_> {
             pairs.values.extend(elastic.values);
             elastic.vectors.col_iter().for_each(|shape| pairs.vectors.push_col(shape));
         }
+        self.role.record(Kind::Modes, &pairs.vectors);
+        Ok(self.model.expand_modes(&self.space, &pairs, None))
+    }
+
+    fn estimated_modes(
+        &self,
+        stiffness: &SymmetricMatrix,
+        mass: &SymmetricMatrix,
+    ) -> Result<Vec<Mode>, FemError> {
+        let near = self.role.near().ok_or(FemError::NoEstimate)?;
+        let pairs = near.eigenpairs([stiffness, mass], 1.0, near.take(&[Kind::Modes])?.1)?;
         Ok(self.model.expand_modes(&self.space, &pairs, None))
     }
 
@@ -117,7 +118,8 @@ impl Analysis<'_> {
         if state.deformed.is_some() {
             let (pose, (space, stiffness)) =
                 (Some(&state.displacements), self.tangent_at(state, loads)?);
-            let mass = space.with(stiffness.zeroed(), &self.model.mass_blocks(pose));
+            let mass =
+                space.assemble(&self.model.mass_blocks(pose), self.watcher.enter(Phase::Assembly));
             let pencil = Pencil { space: &space, ..self.pencil(&stiffness, &mass) };
             return Ok(self.model.expand_modes(
                 &space,
@@ -128,15 +130,20 @@ impl Analysis<'_> {
         let elastic = self.stiffness_without(&self.model.slack_cables(state, loads));
         let (stiffness, mass) =
             (elastic.plus(1.0, &self.geometric_matrix(state, loads)), self.mass_matrix());
-        match self.pencil(&stiffness, &mass).confirmed(None, &none(&self.space), 0.0, count) {
-            Err(FemError::Singular { .. }) => Err(self.instability(state, loads)),
-            pairs => Ok(self.model.expand_modes(&self.space, &pairs?, None)),
+        if self.role.near().is_some() {
+            return self.estimated_modes(&stiffness, &mass);
         }
+        let pairs =
+            match self.pencil(&stiffness, &mass).confirmed(None, &none(&self.space), 0.0, count) {
+                Err(FemError::Singular { .. }) => return Err(self.instability(state, loads)),
+                pairs => pairs?,
+            };
+        self.role.record(Kind::Modes, &pairs.vectors);
+        Ok(self.model.expand_modes(&self.space, &pairs, None))
     }
 
     pub(super) fn mass_matrix(&self) -> SymmetricMatrix {
-        (self.progress)(Phase::Assembly);
-        self.space.with(self.stiffness.zeroed(), &self.model.mass_blocks(None))
+        self.space.assemble(&self.model.mass_blocks(None), self.watcher.enter(Phase::Assembly))
     }
 
     pub(super) fn pencil<'a>(
@@ -144,7 +151,7 @@ impl Analysis<'_> {
         stiffness: &'a SymmetricMatrix,
         mass: &'a SymmetricMatrix,
     ) -> Pencil<'a> {
-        Pencil { space: &self.space, stiffness, mass, progress: self.progress }
+        Pencil { space: &self.space, stiffness, mass, watcher: self.watcher }
     }
 
     /// The free motions, orthonormal in the mass: so a rotation is about the centre of mass.
@@ -153,7 +160,7 @@ impl Analysis<'_> {
         let mut modes =
             Mat::from_fn(unknowns.count(), fields.len(), |i, k| fields[k].values[unknowns.dofs[i]]);
         if self.free_motions.count() > 0 {
-            let inertia = modes.transpose() * mass.times(modes.as_ref());
+            let inertia = modes.transpose() * mass.times(&modes);
             let Ok(factor) = inertia.llt(faer::Side::Lower) else {
                 return self.free_motions.require_none().map(|()| modes);
             };
@@ -173,102 +180,13 @@ impl Analysis<'_> {
         }
         let mass = self.model.mass_properties(0..self.model.elements().len()).mass;
         let rounding = 1e-5 * self.model.pretension() / (self.model.size() * mass);
-        let eigen = (free.transpose() * geometric.times(free.as_ref()))
-            .self_adjoint_eigen(faer::Side::Lower);
+        let eigen =
+            (free.transpose() * geometric.times(&free)).self_adjoint_eigen(faer::Side::Lower);
         let eigen = eigen.map_err(|_| FemError::Overflow)?;
         if eigen.S()[0] < -rounding {
             return Err(FemError::Unstable { factor: 0.0 });
         }
         let count = eigen.S().column_vector().iter().filter(|&&value| value < rounding).count();
         Ok(if count == free.ncols() { free } else { free * eigen.U().subcols(0, count) })
-    }
-}
-
-impl Pencil<'_> {
-    /// The lowest eigenvalues after the rigid ones, with their shapes.
-    pub fn confirmed(
-        &self,
-        mut factor: Option<Factor>,
-        rigid: &Mat<f64>,
-        shift: f64,
-        wanted: usize,
-    ) -> Result<Eigenpairs, FemError> {
-        for block in BLOCKS {
-            let factor = factor.take().map_or_else(|| self.factorise(shift), Ok)?;
-            let Some(mut pairs) = self.lowest(&factor, rigid, wanted, block) else { continue };
-            if pairs.values.len() < wanted {
-                return Err(FemError::TooManyModes {
-                    available: rigid.ncols() + pairs.values.len(),
-                });
-            }
-            // The count factorises again, and with a border it stores that factor too.
-            drop(factor);
-            pairs.values.iter_mut().for_each(|eigenvalue| *eigenvalue -= shift);
-            if self.is_complete(&pairs.values, rigid.ncols())? {
-                return Ok(pairs);
-            }
-        }
-        Err(FemError::ModesNotFound)
-    }
-
-    /// Whether the inertia shows that no eigenvalue below the last is missing.
-    pub fn is_complete(&self, eigenvalues: &[f64], rigid: usize) -> Result<bool, FemError> {
-        (self.progress)(Phase::ModeCount);
-        let Some(&first) = eigenvalues.first() else { return Ok(true) };
-        let count_below = |bound: f64| {
-            let negatives =
-                self.space.negative_eigenvalues(&self.stiffness.plus(-bound, self.mass))?;
-            Ok(negatives.and_then(|count| count.checked_sub(rigid)))
-        };
-        Ok(first > 0.0 && is_complete(eigenvalues, count_below)?)
-    }
-
-    fn factorise(&self, shift: f64) -> Result<Factor, FemError> {
-        (self.progress)(Phase::Factorisation);
-        if shift == 0.0 {
-            self.space.factorise(self.stiffness)
-        } else {
-            self.space.factorise(&self.stiffness.plus(shift, self.mass))
-        }
-    }
-
-    /// Far above the rounding in the stiffness of a rigid motion, and below most first modes.
-    fn shift(&self) -> f64 {
-        let all = 0..self.space.unknowns.count();
-        let translations: Vec<usize> =
-            all.clone().filter(|&k| !Dof::is_rotation(self.space.unknowns.dofs[k])).collect();
-        let unknowns = if translations.is_empty() { all.collect() } else { translations };
-        let trace =
-            |matrix: &SymmetricMatrix| unknowns.iter().map(|&k| matrix.diagonal(k)).sum::<f64>();
-        1e-10 * trace(self.stiffness) / trace(self.mass)
-    }
-
-    /// The shifted eigenvalues and mass-normalised shapes, unless the iteration does not converge.
-    /// There are fewer than `wanted` if no more have mass.
-    pub fn lowest(
-        &self,
-        factor: &Factor,
-        rigid: &Mat<f64>,
-        wanted: usize,
-        block: usize,
-    ) -> Option<Eigenpairs> {
-        (self.progress)(Phase::Eigenvalues);
-        let mut known = self.mass.times(rigid.as_ref());
-        factor.forward(known.as_mut());
-        let lanczos = Lanczos {
-            operator: &transformed(factor, self.mass, 1.0),
-            known: known.as_ref(),
-            block,
-            steps: 600,
-        };
-        let wanted = wanted.min(rigid.nrows() - rigid.ncols());
-        let Eigenpairs { mut values, vectors } =
-            lanczos.largest(wanted).filter(|ritz| ritz.converged == wanted)?.pairs;
-        let least = 1e-13 * values.first().copied().unwrap_or(0.0);
-        values.retain(|&value| value > least);
-        let mut vectors =
-            Mat::from_fn(vectors.nrows(), values.len(), |i, k| vectors[(i, k)] / values[k].sqrt());
-        factor.backward(vectors.as_mut());
-        Some(Eigenpairs { values: values.iter().map(|value| 1.0 / value).collect(), vectors })
     }
 }

@@ -3,20 +3,24 @@
 //! The symmetric part of the tangent is factorised. Loads that turn, and moments, add a part that
 //! is not symmetric; GMRES takes that in.
 
+use super::divided::Divided;
 use super::solution::Deformed;
 use super::space::Space;
 use super::{Analysis, StaticSolution, gmres};
-use crate::constraint::Constraints;
+use crate::constraint::{Constraints, Elimination};
 use crate::followers::FollowedLoads;
 use crate::sparse::{Block, Blocks, IndefiniteFactor, SymmetricMatrix};
+use crate::watcher::QUIET;
 use crate::{FemError, Loads, NodalField, Wrench};
-use rayon::prelude::*;
+use std::sync::OnceLock;
 
 /// A model and its full loads.
 pub(super) struct Problem<'a> {
     pub analysis: &'a Analysis<'a>,
     pub loads: &'a Loads,
-    pub followed: FollowedLoads<'a>,
+    followed: FollowedLoads<'a>,
+    /// Links that have turned couple more unknowns than those that are drawn, but all much the same.
+    turned: OnceLock<Space>,
 }
 
 /// A pose under a share of the loads.
@@ -33,7 +37,7 @@ pub(super) struct Linearised<'a> {
     constraints: Constraints,
     pub space: Space,
     pub stiffness: SymmetricMatrix,
-    /// Those of the elements and constraints, and those of the loads.
+    /// Those of the constraints and the elements beside them, and those of the loads.
     blocks: [Vec<Block>; 2],
     /// The full loads, as they act at this pose.
     loads: Loads,
@@ -58,42 +62,64 @@ pub(super) fn reach(field: &NodalField, lever: f64) -> f64 {
 
 impl<'a> Problem<'a> {
     pub fn new(analysis: &'a Analysis<'a>, loads: &'a Loads) -> Self {
-        Self { analysis, loads, followed: FollowedLoads::new(analysis.model, loads) }
+        let followed = FollowedLoads::new(analysis.model, loads);
+        Self { analysis, loads, followed, turned: OnceLock::new() }
     }
 
-    /// The elements' forces and tangents.
-    pub fn respond(&self, Point { pose, share, .. }: &Point) -> (NodalField, Vec<Block>) {
-        let (model, mut internal) = (self.analysis.model, NodalField::zeros(pose.values.len() / 6));
-        let responses: Vec<_> = model
-            .elements()
-            .par_iter()
-            .map(|element| element.respond(model.nodes(), pose, self.loads.warming().times(*share)))
-            .collect();
-        let block = |(element, (forces, tangent)): (&crate::Element, _)| {
-            element.scatter(&forces, &mut internal);
+    /// The forces of the elements. `consume` gets their tangents, and must compute each.
+    fn respond<T>(&self, point: &Point, consume: impl FnOnce(Blocks) -> T) -> (NodalField, T) {
+        let model = self.analysis.model;
+        let warming = self.loads.warming().times(point.share);
+        let forces = vec![OnceLock::new(); model.elements().len()];
+        let outcome = consume(Blocks::new(forces.len(), |k| {
+            let element = &model.elements()[k];
+            let (own, tangent) = element.respond(model.nodes(), &point.pose, warming);
+            forces[k].get_or_init(|| own);
             Block::of(element, tangent)
-        };
-        let blocks = model.elements().iter().zip(responses).map(block).collect();
-        (internal, blocks)
+        }));
+        let mut internal = NodalField::zeros(model.nodes().len());
+        for (element, forces) in model.elements().iter().zip(&forces) {
+            forces.get().into_iter().for_each(|forces| element.scatter(forces, &mut internal));
+        }
+        (internal, outcome)
+    }
+
+    /// With an earlier pattern and the structure of its factor, where those still fit.
+    fn space(&self, elimination: Elimination) -> Result<Space, FemError> {
+        let Analysis { model, space: drawn, .. } = self.analysis;
+        for earlier in self.turned.get().into_iter().chain([drawn]) {
+            if let Some(unknowns) = earlier.unknowns.renewed(model, &elimination) {
+                return Ok(earlier.renewed(elimination, unknowns));
+            }
+        }
+        let admit = |_: &_, sizes| model.check_memory(sizes);
+        let mut space = Space::new(model, elimination, Some(&drawn.unknowns.order), admit)?;
+        space.symbolic.share_spare(&drawn.symbolic);
+        self.turned
+            .get_or_init(|| space.renewed(space.elimination.clone(), space.unknowns.clone()));
+        Ok(space)
     }
 
     /// `None` if the pose is too distorted to have equations.
     pub fn linearise(&self, point: Point) -> Result<Option<Linearised<'_>>, FemError> {
         let Analysis { model, space: drawn, .. } = self.analysis;
-        let ((internal, mut blocks), loads) = (self.respond(&point), self.followed.at(&point.pose));
-        let (constraints, mut unbalanced) =
-            (model.constraints_at(&point.pose, point.share), internal.clone());
-        unbalanced.add_scaled(&loads.nodal, -point.share);
-        if !(unbalanced.dot(&unbalanced)
-            + constraints.equations.iter().map(|equation| equation.value).sum::<f64>())
-        .is_finite()
-        {
+        let constraints = model.constraints_at(&point.pose, point.share);
+        if !constraints.equations.iter().all(|equation| equation.value.is_finite()) {
             return Ok(None);
         }
         let Ok(elimination) = drawn.elimination.renewed(&constraints.equations) else {
             return Ok(None);
         };
-        let multipliers = elimination.all_multipliers(
+        let mut space = self.space(elimination)?;
+        let (internal, Divided { inner, at_constraints: mut blocks }) =
+            self.respond(&point, |tangents| Divided::new(model, &space, tangents, QUIET));
+        let loads = self.followed.at(&point.pose);
+        let mut unbalanced = internal.clone();
+        unbalanced.add_scaled(&loads.nodal, -point.share);
+        if !unbalanced.dot(&unbalanced).is_finite() {
+            return Ok(None);
+        }
+        let multipliers = space.elimination.all_multipliers(
             &constraints.equations,
             unbalanced,
             &point.border_multipliers,
@@ -101,15 +127,8 @@ impl<'a> Problem<'a> {
         blocks.extend(model.constraint_stiffness(&multipliers, Some(&point.pose)).computed());
         let mut of_loads = model.load_stiffness(self.loads, Some(&point.pose)).computed();
         of_loads.iter_mut().for_each(|block| block.matrix *= point.share);
-        let all = Blocks::of(&blocks).and(Blocks::of(&of_loads));
-        let (space, stiffness) = Space::new(
-            model,
-            (&constraints, elimination),
-            Some(&drawn.unknowns.order),
-            &all,
-            || (),
-        )?;
-        drop(all);
+        let stiffness = space.with(inner, &Blocks::of(&blocks).and(Blocks::of(&of_loads)));
+        space.set_border(model, &constraints, &stiffness)?;
         Ok(Some(Linearised {
             problem: self,
             point,
@@ -143,10 +162,8 @@ impl Linearised<'_> {
     pub fn rate(&self, factor: &IndefiniteFactor) -> Step {
         let (model, mut rate) = (self.problem.analysis.model, self.loads.nodal.clone());
         if !self.problem.loads.warming().is_zero() {
-            let warmer = self
-                .problem
-                .respond(&Point { share: self.point.share + 1e-4, ..self.point.clone() })
-                .0;
+            let further = Point { share: self.point.share + 1e-4, ..self.point.clone() };
+            let (warmer, ()) = self.problem.respond(&further, |tangents| tangents.discard());
             rate.add_scaled(&warmer, -1e4);
             rate.add_scaled(&self.internal, 1e4);
         }
@@ -158,9 +175,7 @@ impl Linearised<'_> {
     /// For these forces, with each constraint equation at its value.
     fn solve(&self, factor: &IndefiniteFactor, mut forces: NodalField, values: &[f64]) -> Step {
         let imposed = self.space.elimination.particular(values, forces.values.len() / 6);
-        self.blocks
-            .iter()
-            .for_each(|blocks| forces.add_scaled(&Blocks::of(blocks).apply(&imposed), -1.0));
+        self.blocks.iter().for_each(|blocks| Block::subtract_all(blocks, &imposed, &mut forces));
         let rest = |&equation: &usize| {
             values[equation]
                 - self.constraints.equations[equation]
@@ -172,7 +187,7 @@ impl Linearised<'_> {
         let mut reduced = self.space.reduce(std::slice::from_ref(&forces));
         let before = reduced.clone();
         let border_multipliers = factor.solve(
-            reduced.col_mut(0),
+            reduced.as_mut(),
             &self.space.border.equations.iter().map(rest).collect::<Vec<_>>(),
         );
         let work: f64 = before.col(0).transpose() * reduced.col(0);
@@ -180,7 +195,9 @@ impl Linearised<'_> {
         motion.add_scaled(&imposed, 1.0);
         let extra = |motion: &NodalField| {
             let mut reduced = self.space.reduce(&[self.unsymmetric(motion)]);
-            factor.solve(reduced.col_mut(0), &[]);
+            if reduced.norm_max() > 0.0 {
+                factor.solve(reduced.as_mut(), &[]);
+            }
             self.space.unknowns.expand(reduced.col(0))
         };
         Step { motion: gmres::solve(extra, motion), border_multipliers, work: work.abs() }
@@ -193,7 +210,7 @@ impl Linearised<'_> {
         let mut forces = self.problem.followed.at(&pose.advanced(motion, 1e-6 / size)).nodal;
         forces.add_scaled(&self.loads.nodal, -1.0);
         forces.scale(-1e6 * size * share);
-        forces.add_scaled(&Blocks::of(&self.blocks[1]).apply(motion), -1.0);
+        Block::subtract_all(&self.blocks[1], motion, &mut forces);
         // Turns about fixed axes do not commute, which a moment at a node feels.
         for node in 0..model.nodes().len() {
             let moment = self.loads.nodal.wrench(node).moment * *share;

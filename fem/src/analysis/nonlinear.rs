@@ -3,11 +3,12 @@
 //! A step counts only if it converges, ends in a stable state, and has not snapped through to a
 //! distant one. Otherwise it is cut, until the load at which the path ends is known.
 
-use super::newton::{Linearised, Point, Problem, Step, reach};
+use super::newton::{Linearised, Point, Problem, reach};
+use super::predictor::Knot;
 use super::space::Space;
-use super::{Analysis, Phase, StaticSolution};
+use super::{Analysis, StaticSolution};
 use crate::sparse::SymmetricMatrix;
-use crate::{FemError, Loads, NodalField};
+use crate::{FemError, Loads, NodalField, Phase};
 
 /// The longest step, so that the history has some points.
 const LONGEST: f64 = 0.1;
@@ -40,10 +41,9 @@ pub struct LoadPath {
     pub breakdown: Option<Breakdown>,
 }
 
-/// A stable equilibrium, and the tangent of the path there.
+/// A stable equilibrium, and what it took to find it.
 struct Settled {
-    point: Point,
-    rate: Step,
+    knot: Knot,
     solution: StaticSolution,
     iterations: usize,
 }
@@ -57,7 +57,7 @@ impl Analysis<'_> {
         mut converged: impl FnMut(f64, &StaticSolution),
     ) -> Result<LoadPath, FemError> {
         self.free_motions.require_none()?;
-        (self.progress)(Phase::LoadSteps);
+        let advance = self.watcher.enter(Phase::LoadSteps);
         let (problem, lever) = (Problem::new(self, loads), self.model.size());
         let unloaded = Point {
             pose: NodalField::zeros(self.model.nodes().len()),
@@ -68,31 +68,39 @@ impl Analysis<'_> {
             problem.settle(unloaded, 0.0)?.map_err(|_| FemError::Unstable { factor: 0.0 })?;
         converged(0.0, &last.solution);
         let (mut length, mut breakdown, mut was_cut) = (LONGEST, Breakdown::NoConvergence, false);
+        let mut before = None;
         for _ in 0..MAX_ATTEMPTS {
-            length = length.min(LONGEST).min(LARGEST_TURN / reach(&last.rate.motion, 0.5 * lever));
-            if length < SHORTEST * last.point.share.max(1e-6) {
+            length =
+                length.min(LONGEST).min(LARGEST_TURN / reach(&last.knot.rate.motion, 0.5 * lever));
+            if length < SHORTEST * last.knot.point.share.max(1e-6) {
                 break;
             }
-            let share = if last.point.share + 1.01 * length < 1.0 {
-                last.point.share + length
+            let share = if last.knot.point.share + 1.01 * length < 1.0 {
+                last.knot.point.share + length
             } else {
                 1.0
             };
-            match problem.step(&last, share)? {
+            match problem.step(&last, before.as_ref(), share)? {
                 Ok(next) => {
                     converged(share, &next.solution);
+                    advance(share);
                     length *= if next.iterations <= 6 && !was_cut { 1.5 } else { 1.0 };
-                    (last, was_cut) = (next, false);
+                    before = Some(std::mem::replace(&mut last, next).knot);
+                    was_cut = false;
                 }
                 Err(cause) => {
-                    (length, breakdown, was_cut) = (0.5 * (share - last.point.share), cause, true)
+                    length = 0.5 * (share - last.knot.point.share);
+                    breakdown = cause;
+                    was_cut = true;
+                    // The cubic may have led astray.
+                    before = None;
                 }
             }
-            if last.point.share == 1.0 {
+            if last.knot.point.share == 1.0 {
                 break;
             }
         }
-        let factor = last.point.share;
+        let factor = last.knot.point.share;
         Ok(LoadPath {
             factor,
             solution: last.solution,
@@ -127,18 +135,13 @@ impl Analysis<'_> {
 type Attempt = Result<Result<Settled, Breakdown>, FemError>;
 
 impl Problem<'_> {
-    fn step(&self, last: &Settled, share: f64) -> Attempt {
-        let (length, lever) = (share - last.point.share, self.analysis.model.size());
-        let forces = last.rate.border_multipliers.iter().zip(&last.point.border_multipliers);
-        let guess = Point {
-            pose: last.point.pose.advanced(&last.rate.motion, length),
-            share,
-            border_multipliers: forces.map(|(rate, force)| force + length * rate).collect(),
-        };
+    fn step(&self, last: &Settled, before: Option<&Knot>, share: f64) -> Attempt {
+        let (length, lever) = (share - last.knot.point.share, self.analysis.model.size());
+        let guess = last.knot.predict(before, share, lever);
         let is_continuous = |next: &Settled| {
             let shift = |node: usize| {
-                (next.point.pose.motion(node).displacement
-                    - last.point.pose.motion(node).displacement)
+                (next.knot.point.pose.motion(node).displacement
+                    - last.knot.point.pose.motion(node).displacement)
                     .norm()
             };
             let moved =
@@ -146,16 +149,17 @@ impl Problem<'_> {
             moved
                 <= 2.0
                     * length
-                    * reach(&last.rate.motion, lever).max(reach(&next.rate.motion, lever))
+                    * reach(&last.knot.rate.motion, lever).max(reach(&next.knot.rate.motion, lever))
                     + 1e-9
         };
-        Ok(self.settle(guess, last.rate.work * share * share)?.and_then(|next| {
+        Ok(self.settle(guess, last.knot.rate.work * share * share)?.and_then(|next| {
             if is_continuous(&next) { Ok(next) } else { Err(Breakdown::Unstable) }
         }))
     }
 
     /// Newton's iteration from a guess. The error is measured against `work`.
     fn settle(&self, mut point: Point, mut work: f64) -> Attempt {
+        let mut had_converged = false;
         for iterations in 1..=MAX_ITERATIONS {
             let Some(linearised) = self.linearise(point)? else { break };
             let Some(factor) = linearised.factorise()? else { break };
@@ -165,10 +169,12 @@ impl Problem<'_> {
                 work = step.work;
             }
             let is_small = size <= 1e-6 * reach(&linearised.point.pose, self.analysis.model.size());
-            if size < 1e-13
-                || (is_small && step.work <= 1e-12 * work)
-                || (is_small && iterations > 8)
-            {
+            let has_converged = is_small && (step.work <= 1e-12 * work || iterations > 8);
+            // Forces lag behind motions, so the state that is reported gets one more step.
+            let is_exact =
+                linearised.point.share < 1.0 || step.work <= 1e-20 * work || had_converged;
+            had_converged = has_converged;
+            if size < 1e-13 || (has_converged && is_exact) {
                 if linearised.violation() > 1e-6 {
                     break;
                 }
@@ -178,7 +184,7 @@ impl Problem<'_> {
                 let (rate, solution) = (linearised.rate(&factor), linearised.solution());
                 let point =
                     Point { border_multipliers: step.border_multipliers, ..linearised.point };
-                return Ok(Ok(Settled { point, rate, solution, iterations }));
+                return Ok(Ok(Settled { knot: Knot { point, rate }, solution, iterations }));
             }
             if size.is_nan() || size > 3.0 {
                 break;

@@ -1,17 +1,18 @@
 //! The stiffness that a state of stress gives or takes, and linear statics with that of a spin.
 
 use super::cables::Cables;
-use super::statics::Solver;
-use super::{Analysis, Phase, StaticSolution};
+use super::divided::Divided;
+use super::statics::{Inverse, Solver};
+use super::{Analysis, StaticSolution};
 use crate::sparse::{Block, Blocks, Factor, SymmetricMatrix, anchors};
-use crate::{Element, FemError, Loads, Model};
+use crate::{Element, FemError, Loads, Model, Phase};
 
 /// The stiffness of a model under the loads of a spin, factorised.
 pub struct Stiffening {
-    loads: Loads,
-    state: StaticSolution,
+    geometric: Divided,
     pub(super) stiffness: SymmetricMatrix,
-    pub(super) factor: (Factor, Cables),
+    /// An estimate has none.
+    pub(super) factor: Option<(Factor, Cables)>,
 }
 
 impl Model {
@@ -21,11 +22,11 @@ impl Model {
         state: &'a StaticSolution,
         loads: &'a Loads,
     ) -> Blocks<'a> {
-        self.blocks(|element| {
+        let of_elements = self.blocks(|element| {
             element.geometric_stiffness(self.nodes(), &state.displacements, loads)
-        })
-        .and(self.constraint_stiffness(&state.multipliers, None))
-        .and(self.load_stiffness(loads, None))
+        });
+        self.with_load_stiffness(of_elements, loads)
+            .and(self.constraint_stiffness(&state.multipliers, None))
     }
 
     pub(super) fn slack_cables(&self, state: &StaticSolution, loads: &Loads) -> Vec<usize> {
@@ -53,8 +54,8 @@ impl Analysis<'_> {
         state: &StaticSolution,
         loads: &Loads,
     ) -> SymmetricMatrix {
-        (self.progress)(Phase::Assembly);
-        self.space.with(self.stiffness.zeroed(), &self.model.geometric_stiffness(state, loads))
+        let advance = self.watcher.enter(Phase::Assembly);
+        self.space.assemble(&self.model.geometric_stiffness(state, loads), advance)
     }
 
     /// The elastic stiffness without these elements.
@@ -84,14 +85,9 @@ impl Analysis<'_> {
             let stiffness = self
                 .stiffness
                 .grounded(&held.into_iter().map(|unknown| (unknown, firmest)).collect::<Vec<_>>());
-            let factor = self.with_cables(self.factorise(&stiffness)?);
-            Solver {
-                analysis: self,
-                stiffness: &stiffness,
-                factor: &factor,
-                extra: Blocks::of(&[]),
-            }
-            .solve(&none)?
+            let (factor, cables) = self.with_cables(self.factorise(&stiffness)?);
+            Solver { stiffness: &stiffness, ..self.solver(Inverse::Factor(&factor), &cables) }
+                .solve(&none)?
         };
         Ok(Some(self.geometric_matrix(&states[0], &none[0])))
     }
@@ -99,11 +95,18 @@ impl Analysis<'_> {
     /// The stiffness under these loads, which are usually those of a spin.
     pub fn stiffen(&self, loads: Loads) -> Result<Stiffening, FemError> {
         let state = self.solve(std::slice::from_ref(&loads))?.remove(0);
-        let stiffness = self.stiffness.plus(1.0, &self.geometric_matrix(&state, &loads));
-        (self.progress)(Phase::Factorisation);
-        match self.space.try_factorise(&stiffness)? {
+        let blocks = self.model.geometric_stiffness(&state, &loads);
+        let geometric =
+            Divided::new(self.model, &self.space, blocks, self.watcher.enter(Phase::Assembly));
+        let stiffness = self.stiffness.plus(1.0, &geometric.inner);
+        let stiffness = self.space.with(stiffness, &Blocks::of(&geometric.at_constraints));
+        if self.role.near().is_some() {
+            return Ok(Stiffening { geometric, stiffness, factor: None });
+        }
+        self.model.check_memory(self.space.symbolic.sizes)?;
+        match self.space.try_factorise(&stiffness, self.watcher.enter(Phase::Factorisation))? {
             Some(factor) => {
-                Ok(Stiffening { loads, state, stiffness, factor: self.with_cables(factor) })
+                Ok(Stiffening { geometric, stiffness, factor: Some(self.with_cables(factor)) })
             }
             None => Err(self.instability(&state, &loads)),
         }
@@ -115,14 +118,13 @@ impl Analysis<'_> {
         stiffening: &Stiffening,
         loads: &[Loads],
     ) -> Result<Vec<StaticSolution>, FemError> {
-        let extra = self.model.geometric_stiffness(&stiffening.state, &stiffening.loads);
-        Solver {
-            analysis: self,
-            stiffness: &stiffening.stiffness,
-            factor: &stiffening.factor,
-            extra,
-        }
-        .solve(loads)
+        let extra = Some(&stiffening.geometric);
+        let solver = match (&stiffening.factor, self.role.near()) {
+            (Some((factor, cables)), _) => self.solver(Inverse::Factor(factor), cables),
+            (None, Some(near)) => self.solver(Inverse::Near(near), &near.cables),
+            (None, None) => return Err(FemError::NoEstimate),
+        };
+        Solver { stiffness: &stiffening.stiffness, extra, ..solver }.solve(loads)
     }
 
     /// The error for a state whose stiffness is not positive.

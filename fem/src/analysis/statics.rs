@@ -1,14 +1,18 @@
 //! Linear statics: K u = f, for many loads on one factor.
 
+use super::baseline::{Kind, Near};
 use super::cables::Cables;
-use super::{Analysis, Phase, StaticSolution};
-use crate::sparse::{Block, Blocks, Factor, SymmetricMatrix};
-use crate::{Element, FemError, Loads, NodalField};
+use super::divided::Divided;
+use super::{Analysis, StaticSolution};
+use crate::sparse::{Block, Blocks, ConjugateGradients, Factor, SymmetricMatrix, dots};
+use crate::{Element, FemError, Loads, NodalField, Phase};
 use faer::prelude::*;
 use rayon::prelude::*;
 
 /// The largest estimated error, and load imbalance, that is still reported as an answer.
 pub(super) const TOLERANCE: f64 = 1e-3;
+/// How far multigrid takes the residual when it refines a solution.
+const REFINEMENT: f64 = 1e-2;
 
 struct Solved {
     /// With the pull and the slack of every cable added.
@@ -17,31 +21,58 @@ struct Solved {
     border_multipliers: Vec<f64>,
 }
 
-/// A stiffness with its factor.
-pub(super) struct Solver<'a> {
-    pub analysis: &'a Analysis<'a>,
-    pub stiffness: &'a SymmetricMatrix,
-    pub factor: &'a (Factor, Cables),
-    /// What the stiffness holds besides that of the elements.
-    pub extra: Blocks<'a>,
+#[derive(Clone, Copy)]
+pub(super) enum Inverse<'a> {
+    Factor(&'a Factor),
+    Multigrid(&'a ConjugateGradients<'a>),
+    /// It refines the solutions of a baseline once, which gives an estimate.
+    Near(&'a Near<'a>),
 }
 
-impl Analysis<'_> {
-    /// Solves each set of loads. Later calls reuse the factor.
+/// A stiffness with its inverse.
+pub(super) struct Solver<'s, 'a> {
+    pub analysis: &'s Analysis<'a>,
+    pub stiffness: &'s SymmetricMatrix,
+    pub inverse: Inverse<'s>,
+    pub cables: &'s Cables,
+    /// What the stiffness holds besides that of the elements.
+    pub extra: Option<&'s Divided>,
+}
+
+impl<'a> Analysis<'a> {
+    /// Solves each set of loads. Later calls reuse the factor. Large models of quadratic solids
+    /// are solved by multigrid, unless that converges too slowly.
     pub fn solve(&self, loads: &[Loads]) -> Result<Vec<StaticSolution>, FemError> {
-        let factor = self.elastic_factor()?;
-        Solver { analysis: self, stiffness: &self.stiffness, factor, extra: Blocks::of(&[]) }
-            .solve(loads)
+        self.free_motions.require_none()?;
+        let taut = || Cables::new(self.model, &self.space.unknowns, None);
+        if let Some(near) = self.role.near() {
+            return self.solver(Inverse::Near(near), &near.cables).solve(loads);
+        }
+        if let Some(multigrid) = self.multigrid(loads.len())? {
+            match self.solver(Inverse::Multigrid(multigrid), &taut()).solve(loads) {
+                // The factor tells whether the model or the iteration is at fault.
+                Err(FemError::Inaccurate { .. }) => {}
+                outcome => return outcome,
+            }
+        }
+        let (factor, cables) = self.elastic_factor()?;
+        self.solver(Inverse::Factor(factor), cables).solve(loads)
+    }
+
+    /// For the elastic stiffness.
+    pub(super) fn solver<'s>(&'s self, inverse: Inverse<'s>, cables: &'s Cables) -> Solver<'s, 'a> {
+        Solver { analysis: self, stiffness: &self.stiffness, inverse, cables, extra: None }
     }
 }
 
-impl Solver<'_> {
+impl Solver<'_, '_> {
     pub fn solve(&self, loads: &[Loads]) -> Result<Vec<StaticSolution>, FemError> {
-        (self.analysis.progress)(Phase::Solution);
+        let iterates = matches!(self.inverse, Inverse::Multigrid(_));
+        self.analysis.watcher.enter(if iterates { Phase::Multigrid } else { Phase::Solution });
         let solved = self.solve_with_cables(loads)?;
         let fields: Vec<&NodalField> = solved.iter().map(|case| &case.displacements).collect();
         let forces =
-            self.at_constraints().times(&fields).into_iter().zip(self.extra.times(&fields));
+            self.at_constraints().times(&fields).into_iter().zip(self.extra_forces(&fields));
         solved
             .into_iter()
             .zip(forces)
@@ -51,7 +82,7 @@ impl Solver<'_> {
     }
 
     fn solve_with_cables(&self, loads: &[Loads]) -> Result<Vec<Solved>, FemError> {
-        let cables = &self.factor.1;
+        let cables = self.cables;
         let mut solved =
             self.respond(loads.iter().map(|loads| cables.with_pretension(&loads.nodal)).collect())?;
         let mut slackened = false;
@@ -71,12 +102,20 @@ impl Solver<'_> {
         let space = &self.analysis.space;
         let mut reduced = space.reduce(&loads);
         if let Some(prescribed) = &space.unknowns.prescribed {
-            let held = space
-                .reduce(&[self.at_constraints().apply(prescribed), self.extra.apply(prescribed)]);
+            let held = space.reduce(&[
+                self.at_constraints().apply(prescribed),
+                self.extra_forces(&[prescribed]).remove(0),
+            ]);
             reduced.col_iter_mut().for_each(|mut column| column -= held.col(0) + held.col(1));
         }
         let (free, residual) = self.solve_refined(&reduced)?;
-        let multipliers = self.factor.0.border_multipliers(-residual);
+        let multipliers = match self.inverse {
+            Inverse::Factor(factor) => factor.border_multipliers(-residual),
+            Inverse::Multigrid(iteration) | Inverse::Near(Near { iteration, .. }) => {
+                iteration.border_multipliers(&(self.stiffness.times(&free) - reduced))
+            }
+        };
+        self.analysis.role.record(Kind::Solutions, &free);
         let case = |(k, loads): (usize, NodalField)| {
             let mut displacements = space.unknowns.expand(free.col(k));
             space
@@ -96,16 +135,16 @@ impl Solver<'_> {
     /// One step of iterative refinement, whose size in the energy norm estimates the error. Also
     /// gives f - K q, which is what the border's constraints carry.
     fn solve_refined(&self, loads: &Mat<f64>) -> Result<(Mat<f64>, Mat<f64>), FemError> {
-        let solve = |loads: &Mat<f64>| {
-            let mut solution = loads.clone();
-            self.factor.0.solve(solution.as_mut());
-            solution
+        let solution = match self.inverse {
+            Inverse::Near(near) => near.solutions(loads.ncols())?,
+            _ => self.solve_to(loads, (0.0, &vec![0.0; loads.ncols()]))?,
         };
-        let solution = solve(loads);
-        let residual = loads - self.stiffness.times(solution.as_ref());
-        let correction = solve(&residual);
-        for k in 0..loads.ncols() {
-            let work: f64 = solution.col(k).transpose() * loads.col(k);
+        let residual = loads - self.stiffness.times(&solution);
+        let works = dots(&solution, loads);
+        let reduction =
+            if let Inverse::Near(near) = self.inverse { near.reduction } else { REFINEMENT };
+        let correction = self.solve_to(&residual, (reduction, &works))?;
+        for (k, &work) in works.iter().enumerate() {
             let error: f64 = correction.col(k).transpose() * residual.col(k);
             if !(work.is_finite() && error.is_finite()) {
                 return Err(FemError::Overflow);
@@ -113,11 +152,34 @@ impl Solver<'_> {
             // A load that the border carries whole does no work to measure the rounding against.
             let elastic = (loads.col(k) - residual.col(k)).norm_l2();
             let strains = elastic > TOLERANCE * TOLERANCE * loads.col(k).norm_l2();
-            if strains && error.abs() > TOLERANCE * TOLERANCE * work {
+            if strains && !self.is_estimate() && error.abs() > TOLERANCE * TOLERANCE * work {
                 return Err(FemError::Inaccurate { error: (error / work).abs().sqrt() });
             }
         }
         Ok((solution + correction, residual))
+    }
+
+    /// The `goal` is that of `ConjugateGradients::solve`.
+    fn solve_to(&self, loads: &Mat<f64>, goal: (f64, &[f64])) -> Result<Mat<f64>, FemError> {
+        match self.inverse {
+            Inverse::Factor(factor) => {
+                let mut solution = loads.clone();
+                factor.solve(solution.as_mut());
+                Ok(solution)
+            }
+            Inverse::Multigrid(iteration) | Inverse::Near(Near { iteration, .. }) => iteration
+                .solve(self.stiffness, loads, goal, self.analysis.watcher.advance)
+                .ok_or(FemError::Inaccurate { error: 1.0 }),
+        }
+    }
+
+    fn extra_forces(&self, fields: &[&NodalField]) -> Vec<NodalField> {
+        let none = || vec![NodalField::zeros(self.analysis.model.nodes().len()); fields.len()];
+        self.extra.map_or_else(none, |extra| extra.times(&self.analysis.space, fields))
+    }
+
+    fn is_estimate(&self) -> bool {
+        matches!(self.inverse, Inverse::Near(_))
     }
 
     /// The stiffness of only those elements that touch a constrained node.
@@ -162,7 +224,9 @@ impl Solver<'_> {
         match solution.imbalance {
             error if !error.is_finite() => Err(FemError::Overflow),
             // Imposed rigid motion has no load to measure the rounding against.
-            error if error > TOLERANCE && !is_driven => Err(FemError::Inaccurate { error }),
+            error if error > TOLERANCE && !is_driven && !self.is_estimate() => {
+                Err(FemError::Inaccurate { error })
+            }
             _ => Ok(solution),
         }
     }

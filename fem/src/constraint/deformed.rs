@@ -58,6 +58,16 @@ impl Model {
         pairs
     }
 
+    /// For each node, whether a constraint acts on it at any pose.
+    pub(crate) fn constrained_nodes(&self) -> Vec<bool> {
+        let mut is_constrained = vec![false; self.nodes().len()];
+        for Equation { terms, carrier, .. } in &self.constraints.equations {
+            terms.iter().for_each(|term| is_constrained[term.0 / 6] = true);
+            self.carrier_nodes(carrier).iter().for_each(|&node| is_constrained[node] = true);
+        }
+        is_constrained
+    }
+
     /// The unknowns that the forces in the constraints couple, and those that loads may.
     pub(crate) fn constraint_couplings(&self) -> Vec<Vec<usize>> {
         let pairs = self.by_pair(self.constraints.equations.iter().map(|equation| (equation, 0.0)));

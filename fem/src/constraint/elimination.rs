@@ -18,6 +18,7 @@ pub(crate) struct Expression {
 }
 
 /// A row of U, and the row of L that makes its equation.
+#[derive(Clone)]
 struct Step {
     equation: usize,
     pivot: usize,
@@ -28,6 +29,7 @@ struct Step {
     multiples: Vec<(usize, f64)>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Elimination {
     steps: Vec<Step>,
     step_of: HashMap<usize, usize>,
@@ -43,6 +45,11 @@ pub(crate) struct Elimination {
 
 impl Elimination {
     pub fn new(model: &Model) -> Result<Self, FemError> {
+        Self::like(model, None)
+    }
+
+    /// It removes the same unknowns as that of a model much like this one, where it can.
+    pub fn like(model: &Model, earlier: Option<&Self>) -> Result<Self, FemError> {
         let equations = &model.constraints.equations;
         let is_homogeneous = equations.iter().all(|equation| equation.value == 0.0);
         let is_long = |&k: &usize| {
@@ -51,7 +58,7 @@ impl Elimination {
                 && (terms.len() > LONG || model.constraints.bordered.contains(constraint))
         };
         let (long, short) = (0..equations.len()).partition(is_long);
-        Self::of(equations, long, short, model.size())
+        Self::of(equations, long, short, model.size(), earlier)
     }
 
     /// With no equation left to the border.
@@ -61,6 +68,7 @@ impl Elimination {
             Vec::new(),
             (0..model.constraints.equations.len()).collect(),
             model.size(),
+            None,
         )
     }
 
@@ -71,6 +79,7 @@ impl Elimination {
             self.long.clone(),
             self.steps.iter().map(|step| step.equation).collect(),
             self.lever,
+            Some(self),
         )
     }
 
@@ -79,6 +88,7 @@ impl Elimination {
         long: Vec<usize>,
         short: Vec<usize>,
         lever: f64,
+        earlier: Option<&Self>,
     ) -> Result<Self, FemError> {
         let mut elimination = Self {
             steps: Vec::new(),
@@ -88,7 +98,10 @@ impl Elimination {
             redundant: BTreeMap::new(),
             lever,
         };
-        short.into_iter().try_for_each(|index| elimination.add(index, &equations[index]))?;
+        for index in short {
+            let step = earlier.and_then(|earlier| earlier.steps.get(elimination.steps.len()));
+            elimination.add(index, &equations[index], step.map(|step| step.pivot))?;
+        }
         Ok(elimination)
     }
 
@@ -96,7 +109,12 @@ impl Elimination {
         coefficient.abs() / if Dof::is_rotation(dof) { self.lever } else { 1.0 }
     }
 
-    fn add(&mut self, index: usize, equation: &Equation) -> Result<(), FemError> {
+    fn add(
+        &mut self,
+        index: usize,
+        equation: &Equation,
+        earlier: Option<usize>,
+    ) -> Result<(), FemError> {
         let (Expression { mut terms, constant }, multiples) = self.reduce(equation);
         let largest = terms.iter().map(|&(dof, c)| self.magnitude(dof, c)).fold(0.0, f64::max);
         // The three unknowns of one kind at a node serve equally, whichever way it has turned.
@@ -107,8 +125,15 @@ impl Elimination {
         let pivot = (0..terms.len())
             .filter(preferred)
             .max_by(|&a, &b| terms[a].1.abs().total_cmp(&terms[b].1.abs()));
-        let Some(pivot) =
-            pivot.or_else(|| terms.iter().position(|&(dof, c)| self.magnitude(dof, c) == largest))
+        let still_serves = |&(dof, c): &(usize, f64)| {
+            Some(dof) == earlier && self.magnitude(dof, c) > 0.5 * largest
+        };
+        let is_largest = |&(dof, c): &(usize, f64)| self.magnitude(dof, c) == largest;
+        let Some(pivot) = terms
+            .iter()
+            .position(still_serves)
+            .or(pivot)
+            .or_else(|| terms.iter().position(is_largest))
         else {
             let conflict = FemError::Conflict {
                 constraint: equation.constraint,

@@ -8,7 +8,7 @@
 //! N, Vy, Vz, Mx, My, Mz, and act on the face whose normal is +x.
 
 use super::axes_of;
-use super::deformed::Bowing;
+use super::bowing::{Bowing, Form};
 use crate::field::{into_axes, rigid_arm};
 use crate::{BeamSection, ElementResult, Forces, Vec3, Wrench};
 use bladeframe_mesh::Cell;
@@ -170,7 +170,7 @@ impl Beam {
         for (component, form) in (1..).zip(tilt_strains(&axes, length)) {
             let ends = [0, 1].map(|end| motion(Vector6::ith(component, 1.0), end));
             let direction = DVector::from_iterator(12, ends.iter().flatten().copied());
-            bowings.push(Bowing { direction, form });
+            bowings.push(Bowing { direction, form: Form::Full(form) });
         }
         bowings
     }

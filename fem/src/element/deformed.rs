@@ -3,32 +3,12 @@
 //! Beams, shells and springs are corotational, solids total Lagrangian, and rods follow their line.
 
 use super::Element;
+use super::bowing::{Bowing, follow_slopes};
 use crate::corotation::{Corotation, Gauge};
 use crate::loads::Warming;
 use crate::rotation::Turn;
 use crate::{Loads, NodalField, Vec3};
 use nalgebra::{DMatrix, DVector, Matrix3};
-
-/// A strain of second order within an element's own frame: it adds `direction` ½ dᵀ `form` d to
-/// the deformation d.
-pub(super) struct Bowing {
-    pub direction: DVector<f64>,
-    pub form: DMatrix<f64>,
-}
-
-impl Bowing {
-    /// The form is `weights` ⊗ `pattern` on the rotations, and `motion` gives the direction at a node.
-    pub fn new(
-        weights: &DMatrix<f64>,
-        pattern: Matrix3<f64>,
-        motion: impl Fn(usize) -> [f64; 6],
-    ) -> Self {
-        let mut block = DMatrix::zeros(6, 6);
-        block.fixed_view_mut::<3, 3>(3, 3).copy_from(&pattern);
-        let direction: Vec<f64> = (0..weights.nrows()).flat_map(motion).collect();
-        Self { direction: direction.into(), form: weights.kronecker(&block) }
-    }
-}
 
 /// The nodal forces of an element, and their derivative.
 pub(crate) type Response = (DVector<f64>, DMatrix<f64>);
@@ -108,7 +88,7 @@ impl Element {
         }
         let own = self.frame(nodes, Some(pose)).deformation;
         let bowed = |sum: DVector<f64>, bowing: &Bowing| {
-            sum + &bowing.direction * (0.5 * own.dot(&(&bowing.form * &own)))
+            sum + &bowing.direction * (0.5 * own.dot(&bowing.slope(&own)))
         };
         self.bowings(nodes).iter().fold(own.clone(), bowed)
     }
@@ -120,33 +100,30 @@ impl Element {
         if let Self::Solid(solid) = self {
             return solid.respond(nodes, &self.gather(pose), warming);
         }
-        let (frame, bowings, mut stiffness) =
-            (self.frame(nodes, Some(pose)), self.bowings(nodes), self.stiffness(nodes));
-        let (own, size) = (&frame.deformation, stiffness.nrows());
-        let (mut bowed, mut map) = (own.clone(), DMatrix::identity(size, size));
-        for Bowing { direction, form } in &bowings {
-            let slope = form * own;
-            bowed.axpy(0.5 * slope.dot(own), direction, 1.0);
-            map.ger(1.0, direction, &slope, 1.0);
+        let frame = self.frame(nodes, Some(pose));
+        let bowings = self.bowings(nodes);
+        let slopes: Vec<_> = bowings.iter().map(|own| own.slope(&frame.deformation)).collect();
+        let mut bowed = frame.deformation.clone();
+        for (bowing, slope) in bowings.iter().zip(&slopes) {
+            bowed.axpy(0.5 * slope.dot(&frame.deformation), &bowing.direction, 1.0);
         }
-        let forces = self.forces(nodes, &stiffness, &bowed, warming);
-        stiffness = map.transpose() * (stiffness * &map);
-        bowings.iter().for_each(|bowing| stiffness += &bowing.form * bowing.direction.dot(&forces));
-        let forces = map.tr_mul(&forces);
-        (frame.gradient(&forces), frame.tangent(&forces, &stiffness))
+        let mut stiffness = self.stiffness(nodes);
+        let on_bowed = self.less_thermal(nodes, &stiffness * bowed, warming);
+        follow_slopes(&mut stiffness, &bowings, &slopes);
+        let mut forces = on_bowed.clone();
+        for (bowing, slope) in bowings.iter().zip(&slopes) {
+            bowing.add_stiffness(&on_bowed, &mut stiffness);
+            forces.axpy(bowing.direction.dot(&on_bowed), slope, 1.0);
+        }
+        (frame.gradient(&forces), frame.tangent(&forces, stiffness))
     }
 
-    fn forces(
-        &self,
-        nodes: &[Vec3],
-        stiffness: &DMatrix<f64>,
-        motion: &DVector<f64>,
-        warming: Warming,
-    ) -> DVector<f64> {
+    /// From the forces of its whole strain to those of its stress.
+    fn less_thermal(&self, nodes: &[Vec3], forces: DVector<f64>, warming: Warming) -> DVector<f64> {
         if warming.mean(self.cell()) == 0.0 {
-            stiffness * motion
+            forces
         } else {
-            stiffness * motion - self.thermal_load(nodes, warming)
+            forces - self.thermal_load(nodes, warming)
         }
     }
 
@@ -190,11 +167,14 @@ impl Element {
         if let Self::Solid(solid) = self {
             return solid.geometric_stiffness(nodes, &self.gather(displacements), warming);
         }
-        let forces =
-            self.forces(nodes, &self.stiffness(nodes), &self.gather(displacements), warming);
-        let bowed =
-            |sum: DMatrix<f64>, bowing: Bowing| sum + bowing.form * bowing.direction.dot(&forces);
-        self.bowings(nodes).into_iter().fold(self.frame(nodes, None).geometric(&forces), bowed)
+        let forces = match self {
+            Self::Shell(shell) => shell.forces(nodes, &self.gather(displacements)),
+            _ => self.stiffness(nodes) * self.gather(displacements),
+        };
+        let forces = self.less_thermal(nodes, forces, warming);
+        let mut matrix = self.frame(nodes, None).geometric(&forces);
+        self.bowings(nodes).iter().for_each(|bowing| bowing.add_stiffness(&forces, &mut matrix));
+        matrix
     }
 }
 

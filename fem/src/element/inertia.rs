@@ -3,6 +3,7 @@
 
 use super::Element;
 use crate::corotation::{turned_matrix, turned_vector};
+use crate::dense::add_kronecker;
 use crate::eccentric::{moment_of, turning_stiffness};
 use crate::rotation::Turn;
 use crate::{NodalField, Vec3, Wrench};
@@ -16,8 +17,8 @@ pub(crate) struct Field {
 }
 
 /// A rigid body, by the moments of its mass about a point.
-#[derive(Clone, Copy)]
-struct Body {
+#[derive(Clone, Copy, Default)]
+pub(super) struct Body {
     mass: f64,
     first: Vec3,
     second: Matrix3<f64>,
@@ -31,6 +32,12 @@ impl Body {
             first: Vec3::new(matrix[(1, 5)], matrix[(2, 3)], matrix[(0, 4)]),
             second: Matrix3::identity() * (0.5 * inertia.trace()) - inertia,
         }
+    }
+
+    pub fn add(&mut self, mass: f64, arm: Vec3) {
+        self.mass += mass;
+        self.first += arm * mass;
+        self.second += arm * (arm * mass).transpose();
     }
 
     fn turned(self, turn: Turn) -> Self {
@@ -55,7 +62,7 @@ impl Body {
     }
 
     /// ∫ vᵀ T v′ dm, for the velocities of two rigid motions.
-    fn product(&self, tensor: &Matrix3<f64>) -> Matrix6<f64> {
+    pub fn product(&self, tensor: &Matrix3<f64>) -> Matrix6<f64> {
         let (first, mut product) = (self.first.cross_matrix(), Matrix6::zeros());
         let rotary = |k: usize| {
             -Vec3::ith(k, 1.0).cross_matrix()
@@ -103,12 +110,27 @@ impl Element {
     }
 
     pub(crate) fn integrate(&self, nodes: &[Vec3], per_body: &Matrix6<f64>) -> DMatrix<f64> {
-        match self {
-            Self::Beam(beam) => beam.integrate(nodes, per_body),
-            _ => self
-                .products(nodes)
-                .kronecker(&per_body.view((0, 0), (self.dofs_per_node(), self.dofs_per_node()))),
+        if let Self::Beam(beam) = self {
+            return beam.integrate(nodes, per_body);
         }
+        let products = self.products(nodes);
+        let size = self.dofs_per_node() * products.nrows();
+        let mut matrix = DMatrix::zeros(size, size);
+        match self.dofs_per_node() {
+            3 => add_kronecker(&mut matrix, &products, &per_body.fixed_resize::<3, 3>(0.0), 0),
+            _ => add_kronecker(&mut matrix, &products, per_body, 0),
+        }
+        matrix
+    }
+
+    /// Whether a field's load on it stays the same, however it moves.
+    pub(crate) fn is_steady_in(&self, field: &Field) -> bool {
+        let has_no_arm = match self {
+            Self::Shell(shell) => shell.is_balanced(),
+            Self::Beam(_) | Self::Mass(_) => false,
+            Self::Solid(_) | Self::Rod(_) | Self::Spring(_) => true,
+        };
+        has_no_arm && field.gradient == Matrix3::zeros()
     }
 
     /// The load per body at each node, where finite motions have put it.
@@ -150,12 +172,12 @@ impl Element {
         let per_node = self.dofs_per_node();
         let products = self.products(nodes);
         let mut loads = DMatrix::zeros(per_node * own.len(), fields.len());
-        for (column, field) in fields.iter().enumerate() {
-            for (k, shares) in products.column_iter().enumerate() {
+        let columns = loads.as_mut_slice().chunks_exact_mut(per_node * own.len());
+        for (column, field) in columns.zip(fields) {
+            for (k, shares) in products.as_slice().chunks_exact(own.len()).enumerate() {
                 let mut share_out = |row: usize, vector: Vec3| {
-                    for (node, &share) in shares.iter().enumerate() {
-                        let mut load = loads.fixed_view_mut::<3, 1>(per_node * node + row, column);
-                        load += vector * share;
+                    for (load, share) in column.chunks_exact_mut(per_node).zip(shares) {
+                        (0..3).for_each(|axis| load[row + axis] += vector[axis] * share);
                     }
                 };
                 share_out(0, body.force(nodes[own[k]], field));

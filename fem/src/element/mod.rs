@@ -1,6 +1,7 @@
 //! The seam between elements and assembly: matrices in global axes, in the element's node order.
 
 mod beam;
+mod bowing;
 mod deformed;
 pub(crate) mod inertia;
 mod point;
@@ -152,8 +153,10 @@ impl Element {
 
     /// Its mass matrix as a rigid body, about a point.
     pub(crate) fn rigid_mass(&self, nodes: &[Vec3], about: Vec3) -> Matrix6<f64> {
-        if let Self::Shell(shell) = self {
-            return shell.rigid_mass(nodes, about);
+        match self {
+            Self::Shell(shell) => return shell.rigid_mass(nodes, about),
+            Self::Solid(solid) => return solid.rigid_mass(nodes, about),
+            _ => {}
         }
         let per_node = self.dofs_per_node();
         let mut motions = nalgebra::MatrixXx6::zeros(per_node * self.cell().nodes.len());
@@ -196,11 +199,19 @@ impl Element {
     }
 
     pub(crate) fn gather(&self, field: &NodalField) -> DVector<f64> {
-        self.dofs().map(|dof| field.values[dof]).collect::<Vec<f64>>().into()
+        let per_node = self.dofs_per_node();
+        let mut values = Vec::with_capacity(per_node * self.cell().nodes.len());
+        for node in &self.cell().nodes {
+            values.extend_from_slice(&field.values[6 * node..][..per_node]);
+        }
+        values.into()
     }
 
     pub(crate) fn scatter(&self, values: &DVector<f64>, field: &mut NodalField) {
-        self.dofs().zip(values).for_each(|(dof, value)| field.values[dof] += value);
+        let each = values.as_slice().chunks_exact(self.dofs_per_node());
+        for (node, values) in self.cell().nodes.iter().zip(each) {
+            field.values[6 * node..].iter_mut().zip(values).for_each(|(sum, value)| *sum += value);
+        }
     }
 }
 

@@ -2,13 +2,17 @@
 //! zz, yz, xz, xy. Finite motions strain them by Green's measure.
 
 mod incompatible;
+mod integration;
 
 use super::axes_of;
 use super::deformed::Response;
+use super::inertia::Body;
 use crate::Vec3;
+use crate::dense::add_kronecker;
 use crate::loads::Warming;
 use bladeframe_materials::{SolidMaterial, StrengthCheck, stress_rotation};
-use bladeframe_mesh::{Cell, Rule, Sample, Shape};
+use bladeframe_mesh::{Cell, Rule, Shape};
+use integration::Integration;
 use nalgebra::{DMatrix, DVector, Matrix3, Matrix6, Matrix6x3, Vector6};
 use std::sync::Arc;
 
@@ -134,6 +138,11 @@ impl Solid {
         }
     }
 
+    /// A reduced hex has modes without stiffness, which must have no mass either.
+    fn mass_rule(&self) -> Rule {
+        if self.rule() == Rule::Reduced { Rule::Reduced } else { Rule::Fine }
+    }
+
     fn integration<'a>(&'a self, nodes: &'a [Vec3]) -> Integration<'a> {
         let turn = self.stress_rotation(nodes);
         let (law, expansion) =
@@ -149,28 +158,42 @@ impl Solid {
 
     pub(super) fn stiffness(&self, nodes: &[Vec3]) -> DMatrix<f64> {
         let integration = self.integration(nodes);
-        integration.stiffness(&integration.strain_matrix(|_| Matrix3::identity()))
+        match self.cell.shape {
+            Shape::Tet10 => integration.plain_stiffness::<30>(),
+            Shape::Wedge15 => integration.plain_stiffness::<45>(),
+            Shape::Hex20 => integration.plain_stiffness::<60>(),
+            _ => integration.stiffness(&integration.strain_matrix(|_| Matrix3::identity())),
+        }
     }
 
     /// The integrals of the density times the products of its shape functions.
     pub(super) fn products(&self, nodes: &[Vec3]) -> DMatrix<f64> {
-        // A reduced hex has modes without stiffness, which must have no mass either.
-        let (count, rule) = (
-            self.cell.nodes.len(),
-            if self.rule() == Rule::Reduced { Rule::Reduced } else { Rule::Fine },
-        );
+        let count = self.cell.nodes.len();
         let (mut products, density) =
             (DMatrix::zeros(count, count), self.section.material.density());
-        for sample in self.cell.quadrature(nodes, rule) {
-            let shape = nalgebra::DVectorView::from_slice(&sample.shape, count);
-            products.ger(sample.weight * density, &shape, &shape, 1.0);
+        for (shape, volume) in self.cell.volumes(nodes, self.mass_rule()) {
+            for (column, &own) in products.as_mut_slice().chunks_exact_mut(count).zip(shape) {
+                let mass = density * volume * own;
+                column.iter_mut().zip(shape).for_each(|(sum, other)| *sum += mass * other);
+            }
         }
         products
     }
 
+    /// As its mass matrix would give it, at a fraction of the work.
+    pub(super) fn rigid_mass(&self, nodes: &[Vec3], about: Vec3) -> Matrix6<f64> {
+        let mut body = Body::default();
+        for (shape, volume) in self.cell.volumes(nodes, self.mass_rule()) {
+            let arms = self.cell.nodes.iter().map(|&node| nodes[node] - about);
+            let arm = arms.zip(shape).map(|(arm, &share)| arm * share).sum();
+            body.add(self.section.material.density() * volume, arm);
+        }
+        body.product(&Matrix3::identity())
+    }
+
     pub(super) fn mass(&self, nodes: &[Vec3]) -> DMatrix<f64> {
         if self.section.formulation != Formulation::Incompatible {
-            return self.products(nodes).kronecker(&Matrix3::identity());
+            return for_each_axis(&self.products(nodes));
         }
         self.integration(nodes).mass_with_modes()
     }
@@ -229,120 +252,9 @@ impl Solid {
     }
 }
 
-/// A solid at its Gauss points, in global axes. Strains have six rows for each point.
-struct Integration<'a> {
-    solid: &'a Solid,
-    nodes: &'a [Vec3],
-    samples: Vec<Sample>,
-    law: Matrix6<f64>,
-    expansion: Vector6<f64>,
-}
-
-impl Integration<'_> {
-    /// Of the displacement.
-    fn gradients(&self, displacements: &DVector<f64>) -> Vec<Matrix3<f64>> {
-        let shift = |node: usize| {
-            displacements.fixed_rows::<3>(3 * node) - displacements.fixed_rows::<3>(0)
-        };
-        let gradient = |sample: &Sample| {
-            (1..displacements.len() / 3)
-                .map(|node| shift(node) * sample.gradients[node].transpose())
-                .sum()
-        };
-        self.samples.iter().map(gradient).collect()
-    }
-
-    /// Given the deformation gradient at each point.
-    fn strain_matrix(&self, deformation: impl Fn(usize) -> Matrix3<f64>) -> DMatrix<f64> {
-        self.relaxed(self.nodal_strains(deformation))
-    }
-
-    /// The same without any incompatible modes.
-    fn nodal_strains(&self, deformation: impl Fn(usize) -> Matrix3<f64>) -> DMatrix<f64> {
-        let count = self.solid.cell.nodes.len();
-        let mut matrix = DMatrix::zeros(6 * self.samples.len(), 3 * count);
-        for (point, sample) in self.samples.iter().enumerate() {
-            let turn = deformation(point).transpose();
-            (0..count).for_each(|node| {
-                matrix
-                    .fixed_view_mut::<6, 3>(6 * point, 3 * node)
-                    .copy_from(&(strain_map(&sample.gradients[node]) * turn))
-            });
-        }
-        matrix
-    }
-
-    /// The stresses of these strains, each times the weight of its point.
-    fn weighted(&self, strains: &DMatrix<f64>) -> DMatrix<f64> {
-        let mut stresses = strains.clone();
-        for (six, sample) in
-            stresses.as_mut_slice().chunks_exact_mut(6).zip(self.samples.iter().cycle())
-        {
-            let stress = self.law * Vector6::from_column_slice(six) * sample.weight;
-            six.copy_from_slice(stress.as_slice());
-        }
-        stresses
-    }
-
-    /// Piola and Kirchhoff's second. Unless the motion is `finite`, the strain is linear.
-    fn stresses(
-        &self,
-        gradients: &[Matrix3<f64>],
-        warming: Warming,
-        finite: bool,
-    ) -> Vec<Vector6<f64>> {
-        let cell = &self.solid.cell;
-        // A plain eight-node hex cannot follow a gradient of temperature without false stress.
-        let is_even = warming.is_uniform()
-            || (cell.shape == Shape::Hex8
-                && self.solid.section.formulation == Formulation::Standard);
-        let strain = |(gradient, sample): (&Matrix3<f64>, &Sample)| {
-            let e = gradient + gradient.transpose() + gradient.tr_mul(gradient) * f64::from(finite);
-            let rise = if is_even {
-                warming.mean(cell)
-            } else {
-                cell.nodes
-                    .iter()
-                    .zip(sample.shape)
-                    .map(|(&node, shape)| shape * warming.at(node))
-                    .sum()
-            };
-            <[f64; 6]>::from(
-                Vector6::new(0.5 * e.m11, 0.5 * e.m22, 0.5 * e.m33, e.m23, e.m13, e.m12)
-                    - self.expansion * rise,
-            )
-        };
-        let strains = DMatrix::from_iterator(
-            6 * gradients.len(),
-            1,
-            gradients.iter().zip(&self.samples).flat_map(strain),
-        );
-        self.relaxed(strains)
-            .as_slice()
-            .chunks_exact(6)
-            .map(|six| self.law * Vector6::from_column_slice(six))
-            .collect()
-    }
-
-    fn forces(&self, map: &DMatrix<f64>, stresses: &[Vector6<f64>]) -> DVector<f64> {
-        map.tr_mul(&DVector::from_fn(map.nrows(), |row, _| {
-            stresses[row / 6][row % 6] * self.samples[row / 6].weight
-        }))
-    }
-
-    fn stiffness(&self, map: &DMatrix<f64>) -> DMatrix<f64> {
-        map.transpose() * self.weighted(map)
-    }
-
-    fn stress_stiffness(&self, stresses: &[Vector6<f64>]) -> DMatrix<f64> {
-        let count = self.solid.cell.nodes.len();
-        let mut products = DMatrix::zeros(count, count);
-        for (sample, s) in self.samples.iter().zip(stresses) {
-            let stress =
-                Matrix3::new(s[0], s[5], s[4], s[5], s[1], s[3], s[4], s[3], s[2]) * sample.weight;
-            let gradients = nalgebra::Matrix3xX::from_columns(&sample.gradients[..count]);
-            products += gradients.tr_mul(&(stress * &gradients));
-        }
-        products.kronecker(&Matrix3::identity())
-    }
+/// From a matrix between nodes to the same along x, y and z.
+fn for_each_axis(products: &DMatrix<f64>) -> DMatrix<f64> {
+    let mut matrix = DMatrix::zeros(3 * products.nrows(), 3 * products.nrows());
+    add_kronecker(&mut matrix, products, &Matrix3::identity(), 0);
+    matrix
 }

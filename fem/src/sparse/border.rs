@@ -25,6 +25,10 @@ pub(crate) struct Border {
 }
 
 impl Border {
+    pub fn none() -> Self {
+        Self { equations: Vec::new(), columns: Mat::new(), springs: Vec::new() }
+    }
+
     pub fn new(
         model: &Model,
         constraints: &Constraints,

@@ -2,29 +2,58 @@
 //! no permuted copy of a matrix is made.
 
 use super::border::Correction;
+use super::buffer::Spare;
+use super::layout::Layout;
 use super::multifrontal::{Elimination, Goal, Stop};
 use super::substitution::Triangle;
 use super::tree::Tree;
 use super::{Border, Pattern, SymmetricMatrix};
 use crate::FemError;
+use crate::watcher::{Advance, QUIET, Tally};
 use faer::prelude::*;
 use std::sync::Arc;
 
 /// The structure of the factor, shared by every matrix of one pattern.
-pub(crate) struct Symbolic(Arc<Tree>);
+#[derive(Clone)]
+pub(crate) struct Symbolic {
+    tree: Arc<Tree>,
+    spare: Spare,
+    pub sizes: Sizes,
+}
+
+/// What the matrices of one pattern and their factors take.
+#[derive(Clone, Copy)]
+pub(crate) struct Sizes {
+    pub unknowns: usize,
+    pub matrix_entries: usize,
+    pub factor_entries: usize,
+    /// What a factorisation holds at most, with two subtrees under way.
+    pub peak_entries: usize,
+    /// Of a factorisation.
+    pub operations: f64,
+}
 
 impl Symbolic {
     pub fn new(pattern: &Pattern) -> Self {
-        Self(Arc::new(Tree::new(pattern)))
+        let tree = Tree::new(pattern);
+        let sizes = Sizes {
+            unknowns: pattern.size(),
+            matrix_entries: pattern.entries(),
+            factor_entries: tree.entries(),
+            peak_entries: tree.entries() + 3 * tree.peak_update_entries() / 2,
+            operations: tree.work_before(tree.all().end),
+        };
+        Self { tree: Arc::new(tree), spare: Spare::default(), sizes }
     }
 
-    pub fn entries(&self) -> usize {
-        self.0.entries()
+    /// So that the two never keep more than one dropped factor's memory.
+    pub fn share_spare(&mut self, other: &Self) {
+        self.spare = other.spare.clone();
     }
 
-    /// What a factorisation holds at most, with two subtrees under way.
-    pub fn peak_entries(&self) -> usize {
-        self.0.entries() + 3 * self.0.peak_update_entries() / 2
+    /// That of the matrices of its pattern.
+    pub fn layout(&self, pattern: &Pattern) -> Result<Arc<Layout>, FemError> {
+        Layout::new(pattern, &self.tree).map(Arc::new)
     }
 
     /// The inner error is the unknown whose pivot will not do.
@@ -33,38 +62,39 @@ impl Symbolic {
         matrix: &SymmetricMatrix,
         border: &Border,
         goal: Goal,
+        advance: Advance,
     ) -> Result<Result<(Triangle, Vec<usize>), usize>, FemError> {
-        match (Elimination { tree: &self.0, matrix: &matrix.grounded(&border.springs), goal }).run()
-        {
+        let matrix = &matrix.grounded(&border.springs);
+        let tally = Tally::new(self.sizes.operations, advance);
+        match (Elimination { tree: &self.tree, matrix, goal, tally }).run(&self.spare) {
             Ok((values, negatives)) => {
-                Ok(Ok((Triangle { tree: self.0.clone(), values }, negatives)))
+                Ok(Ok((Triangle { tree: self.tree.clone(), values }, negatives)))
             }
             Err(Stop::Pivot(unknown)) => Ok(Err(unknown)),
             Err(Stop::Failed(error)) => Err(error),
         }
     }
 
-    /// A = L Lᵀ. `singular` makes the error for the unknown whose pivot is not positive.
+    /// A = L Lᵀ. The inner error is the unknown whose pivot is not positive.
     pub fn factorise(
         &self,
         matrix: &SymmetricMatrix,
         border: &Border,
-        singular: impl Fn(usize) -> FemError,
-    ) -> Result<Factor, FemError> {
-        let mut factor = Factor {
-            triangle: self.eliminate(matrix, border, Goal::Definite)?.map_err(&singular)?.0,
-            correction: None,
+        advance: Advance,
+    ) -> Result<Result<Factor, usize>, FemError> {
+        let mut factor = match self.eliminate(matrix, border, Goal::Definite, advance)? {
+            Ok((triangle, _)) => Factor { triangle, correction: None },
+            Err(unknown) => return Ok(Err(unknown)),
         };
         if !border.equations.is_empty() {
             let mut solved = border.columns.clone();
             factor.forward(solved.as_mut());
-            let correction = Correction::new(solved.as_ref(), border.equations.len());
-            factor.correction =
-                Some(correction.ok_or_else(|| {
-                    singular(border.springs.first().map_or(0, |spring| spring.0))
-                })?);
+            factor.correction = Correction::new(solved.as_ref(), border.equations.len());
+            if factor.correction.is_none() {
+                return Ok(Err(border.springs.first().map_or(0, |spring| spring.0)));
+            }
         }
-        Ok(factor)
+        Ok(Ok(factor))
     }
 
     /// `None` if a pivot is zero.
@@ -73,7 +103,8 @@ impl Symbolic {
         matrix: &SymmetricMatrix,
         border: &Border,
     ) -> Result<Option<IndefiniteFactor>, FemError> {
-        let Ok((triangle, flipped)) = self.eliminate(matrix, border, Goal::Indefinite)? else {
+        let Ok((triangle, flipped)) = self.eliminate(matrix, border, Goal::Indefinite, QUIET)?
+        else {
             return Ok(None);
         };
         let mut factor =
@@ -95,10 +126,11 @@ impl Symbolic {
         &self,
         matrix: &SymmetricMatrix,
         border: &Border,
+        advance: Advance,
     ) -> Result<Option<usize>, FemError> {
         if border.equations.is_empty() {
             return Ok(self
-                .eliminate(matrix, border, Goal::Inertia)?
+                .eliminate(matrix, border, Goal::Inertia, advance)?
                 .ok()
                 .map(|(_, flipped)| flipped.len()));
         }
@@ -126,17 +158,19 @@ impl IndefiniteFactor {
         self.triangle.backward(x);
     }
 
-    /// x ← A⁻¹ x, with the border's equations at these values. Gives their multipliers.
-    pub fn solve(&self, mut x: ColMut<f64>, values: &[f64]) -> Vec<f64> {
+    /// x ← A⁻¹ x, with the border's equations at these values. Gives their multipliers in the first column.
+    pub fn solve(&self, mut x: MatMut<f64>, values: &[f64]) -> Vec<f64> {
         let mut misses = self.border.as_ref().map(|(solved, _)| solved.transpose() * x.rb());
-        self.substitute(x.rb_mut().as_mat_mut());
+        self.substitute(x.rb_mut());
         let Some(((solved, inverse), misses)) = self.border.as_ref().zip(misses.as_mut()) else {
             return Vec::new();
         };
-        misses.iter_mut().zip(values).for_each(|(miss, value)| *miss -= value);
+        for (row, value) in misses.row_iter_mut().zip(values) {
+            row.iter_mut().for_each(|miss| *miss -= value);
+        }
         let forces = inverse * &*misses;
         x += solved * &forces;
-        forces.iter().take(values.len()).copied().collect()
+        forces.col(0).iter().take(values.len()).copied().collect()
     }
 }
 
@@ -163,6 +197,12 @@ impl Factor {
     /// x ← L⁻ᵀ x.
     pub fn backward(&self, mut x: MatMut<f64>) {
         self.correction.iter().for_each(|correction| correction.apply(x.rb_mut()));
+        self.triangle.backward(x);
+    }
+
+    /// As `solve`, with the springs of a border in place of its equations.
+    pub fn solve_without_border(&self, mut x: MatMut<f64>) {
+        self.triangle.forward(x.rb_mut());
         self.triangle.backward(x);
     }
 

@@ -4,10 +4,11 @@
 //! the number of threads.
 
 use super::SymmetricMatrix;
-use super::buffer::Buffer;
+use super::buffer::{Buffer, Spare};
 use super::panels::{Panel, panel_width, panels_mut, stored, widths};
 use super::tree::{Front, Tree};
 use crate::FemError;
+use crate::watcher::Tally;
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::cholesky::ldlt::factor::{
     LdltError, cholesky_in_place, cholesky_in_place_scratch,
@@ -39,6 +40,8 @@ pub(super) struct Elimination<'a> {
     pub tree: &'a Tree,
     pub matrix: &'a SymmetricMatrix,
     pub goal: Goal,
+    /// Of the operations.
+    pub tally: Tally<'a>,
 }
 
 /// What some subtrees leave.
@@ -51,8 +54,8 @@ struct Remains {
 
 impl Elimination<'_> {
     /// L, and the unknowns at which S is -1.
-    pub fn run(&self) -> Result<(Buffer, Vec<usize>), Stop> {
-        let mut values = Buffer::zeros(self.offset(self.tree.all().end)).map_err(Stop::Failed)?;
+    pub fn run(&self, spare: &Spare) -> Result<(Buffer, Vec<usize>), Stop> {
+        let mut values = spare.buffer(self.offset(self.tree.all().end)).map_err(Stop::Failed)?;
         let remains = self.forest(self.tree.all(), &mut values, 0)?;
         Ok((values, remains.negatives))
     }
@@ -98,6 +101,7 @@ impl Elimination<'_> {
                 if self.goal == Goal::Inertia { &mut passing } else { &mut values[at(index)..] },
                 &mut remains,
             )?;
+            self.tally.add(self.tree.work_before(index + 1) - self.tree.work_before(index));
         }
         Ok(remains)
     }
@@ -153,12 +157,21 @@ impl Elimination<'_> {
     fn add_matrix(&self, front: &Front, panel: &mut Panel<&mut [f64]>) {
         // A fresh page that is read before it is written faults twice.
         panel.values.fill(0.0);
-        let columns = front.pivots.clone().skip(panel.first);
-        for (column, target) in columns.zip(panel.values.chunks_mut(panel.height)) {
+        let layout = &self.matrix.layout;
+        let first = front.pivots.start + panel.first;
+        let end = first + panel.width;
+        for strip in (layout.owner(first)..=layout.owner(end - 1)).map(|index| layout.strip(index))
+        {
+            let entries = self.matrix.values[strip.values].chunks_exact(strip.columns.len());
             let mut next = 0;
-            for (&row, value) in self.matrix.column(column) {
-                next = front.place(row, next) + 1;
-                target[next - 1 - panel.first] = *value;
+            for (&row, entries) in strip.rows.iter().zip(entries) {
+                let place = front.place(row, next);
+                next = place + 1;
+                let below_diagonal = strip.columns.end.min(row as usize + 1);
+                for column in strip.columns.start.max(first)..below_diagonal.min(end) {
+                    panel.values[(column - first) * panel.height + place - panel.first] =
+                        entries[column - strip.columns.start];
+                }
             }
         }
     }

@@ -44,8 +44,8 @@ fn through_corners(graph: &Lists) -> Result<Vec<usize>, FemError> {
     }
     let mut ranks = vec![None; graph.len()];
     (0..).zip(&corners).for_each(|(index, &corner)| ranks[corner] = Some(index));
-    let among = Lists::sorted(corners.len(), |k| {
-        graph.get(corners[k]).iter().filter_map(|&other| ranks[other as usize]).collect()
+    let among = Lists::sorted(corners.len(), |k, list| {
+        list.extend(graph.get(corners[k]).iter().filter_map(|&other| ranks[other as usize]))
     });
     (0..)
         .zip(nested_dissection(&among, CORNER_TRIES)?)

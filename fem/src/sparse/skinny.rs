@@ -77,9 +77,6 @@ fn dots<S: Simd, const K: usize, const N: usize>(
 }
 
 enum Task<'a> {
-    /// The top of A is a lower triangle to solve with; the rest of it is subtracted.
-    Forward,
-    Backward,
     Subtract(MatRef<'a, f64>),
     /// Into this.
     Project(MatMut<'a, f64>),
@@ -96,30 +93,8 @@ impl Job<'_> {
     #[inline(always)]
     fn tile<S: Simd, const K: usize, const N: usize>(&mut self, simd: S, j: usize, first: usize) {
         let a: [&[f64]; K] = from_fn(|k| column(self.a, j + k));
-        let mut y = columns_mut::<N>(self.y.rb_mut().subcols_mut(first, N));
+        let y = columns_mut::<N>(self.y.rb_mut().subcols_mut(first, N));
         match &mut self.task {
-            Task::Forward => {
-                for y in &mut y {
-                    for k in 0..K {
-                        y[j + k] = (y[j + k] - (0..k).map(|m| a[m][j + k] * y[j + m]).sum::<f64>())
-                            / a[k][j + k];
-                    }
-                }
-                let x = from_fn(|n| from_fn(|k| y[n][j + k]));
-                subtract(simd, y.map(|y| &mut y[j + K..]), a.map(|a| &a[j + K..]), x);
-            }
-            Task::Backward => {
-                let sums =
-                    dots::<S, K, N>(simd, a.map(|a| &a[j + K..]), from_fn(|n| &y[n][j + K..]));
-                for (y, sums) in y.iter_mut().zip(sums) {
-                    for k in (0..K).rev() {
-                        y[j + k] = (y[j + k]
-                            - sums[k]
-                            - (k + 1..K).map(|m| a[k][j + m] * y[j + m]).sum::<f64>())
-                            / a[k][j + k];
-                    }
-                }
-            }
             Task::Subtract(x) => {
                 subtract(simd, y, a, from_fn(|n| from_fn(|k| x[(j + k, first + n)])))
             }
@@ -147,15 +122,15 @@ impl Job<'_> {
 impl WithSimd for Job<'_> {
     type Output = ();
 
-    /// Three columns at a time, as a node has, fill the registers.
+    /// Three columns at a time fill the registers.
     #[inline(always)]
     fn with_simd<S: Simd>(mut self, simd: S) {
-        let (threes, count) = (self.a.ncols() / 3, self.a.ncols() / 3 + self.a.ncols() % 3);
-        for step in 0..count {
-            match if matches!(self.task, Task::Backward) { count - 1 - step } else { step } {
-                strip if strip < threes => self.strip::<S, 3>(simd, 3 * strip),
-                strip => self.strip::<S, 1>(simd, 2 * threes + strip),
-            }
+        let threes = self.a.ncols() / 3 * 3;
+        for first in (0..threes).step_by(3) {
+            self.strip::<S, 3>(simd, first);
+        }
+        for first in threes..self.a.ncols() {
+            self.strip::<S, 1>(simd, first);
         }
     }
 }
@@ -164,18 +139,13 @@ fn run<'a>(task: Task<'a>, a: MatRef<'a, f64>, y: MatMut<'a, f64>) {
     Arch::new().dispatch(Job { task, a, y });
 }
 
-/// y ← L⁻¹ y, where L is the identity but for a panel as its first columns.
-pub(super) fn forward(panel: MatRef<f64>, y: MatMut<f64>) {
-    run(Task::Forward, panel, y);
-}
-
-/// y ← L⁻ᵀ y.
-pub(super) fn backward(panel: MatRef<f64>, y: MatMut<f64>) {
-    run(Task::Backward, panel, y);
-}
-
 /// Takes A C out of y, and gives C = Aᵀ y.
-pub(crate) fn project_out(a: MatRef<f64>, mut y: MatMut<f64>) -> Mat<f64> {
+pub(crate) fn project_out(a: MatRef<f64>, y: MatMut<f64>) -> Mat<f64> {
+    project_out_along(a, a, y)
+}
+
+/// The same with C = Bᵀ y, for B = K A in the inner product of some K.
+pub(crate) fn project_out_along(a: MatRef<f64>, b: MatRef<f64>, mut y: MatMut<f64>) -> Mat<f64> {
     let zero = Mat::<f64>::zeros(a.ncols(), y.ncols());
     let of_rows = |(a, y): (MatRef<f64>, MatMut<f64>)| {
         let mut part = zero.clone();
@@ -183,7 +153,7 @@ pub(crate) fn project_out(a: MatRef<f64>, mut y: MatMut<f64>) -> Mat<f64> {
         part
     };
     let parts: Vec<Mat<f64>> =
-        a.par_row_chunks(ROWS).zip(y.rb_mut().par_row_chunks_mut(ROWS)).map(of_rows).collect();
+        b.par_row_chunks(ROWS).zip(y.rb_mut().par_row_chunks_mut(ROWS)).map(of_rows).collect();
     let along = parts.iter().fold(zero, |sum, part| sum + part);
     a.par_row_chunks(ROWS)
         .zip(y.par_row_chunks_mut(ROWS))

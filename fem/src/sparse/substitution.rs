@@ -1,11 +1,10 @@
 //! Solves with L and with Lᵀ, front by front, with independent subtrees in parallel.
 
 use super::buffer::Buffer;
+use super::lanes::{LANES, Row, add_scaled, lanes_from};
 use super::panels::{Panel, panels};
-use super::skinny;
 use super::tree::Tree;
 use faer::prelude::*;
-use faer::{unzip, zip};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -17,16 +16,24 @@ pub(super) struct Triangle {
 
 impl Triangle {
     /// x ← L⁻¹ x.
-    pub fn forward(&self, x: MatMut<f64>) {
-        if x.ncols() > 0 {
-            self.upward(self.tree.all(), x, 0);
+    pub fn forward(&self, mut x: MatMut<f64>) {
+        for first in (0..x.ncols()).step_by(LANES) {
+            let few = lanes_from(x.rb_mut(), first);
+            match few.ncols() {
+                1 => drop(self.upward::<1>(self.tree.all(), few, 0)),
+                _ => drop(self.upward::<LANES>(self.tree.all(), few, 0)),
+            }
         }
     }
 
     /// x ← L⁻ᵀ x.
-    pub fn backward(&self, x: MatMut<f64>) {
-        if x.ncols() > 0 {
-            self.downward(self.tree.all(), x, Vec::new(), 0);
+    pub fn backward(&self, mut x: MatMut<f64>) {
+        for first in (0..x.ncols()).step_by(LANES) {
+            let few = lanes_from(x.rb_mut(), first);
+            match few.ncols() {
+                1 => self.downward::<1>(self.tree.all(), few, Vec::new(), 0),
+                _ => self.downward::<LANES>(self.tree.all(), few, Vec::new(), 0),
+            }
         }
     }
 
@@ -41,8 +48,14 @@ impl Triangle {
     }
 
     /// Gives what each root adds to its rest.
-    fn upward(&self, forest: Range<usize>, mut x: MatMut<f64>, depth: usize) -> Vec<Vec<f64>> {
-        let (mut rests, mut top, columns) = (Vec::new(), forest.start, x.ncols());
+    fn upward<const N: usize>(
+        &self,
+        forest: Range<usize>,
+        mut x: MatMut<f64>,
+        depth: usize,
+    ) -> Vec<Vec<Row<N>>> {
+        let mut rests = Vec::new();
+        let mut top = forest.start;
         if let Some([second, end]) = self.tree.split(forest.clone(), depth) {
             let (left, right) = x.rb_mut().split_at_row_mut(self.row(&forest, second));
             let (left, right) = rayon::join(
@@ -54,73 +67,52 @@ impl Triangle {
         }
         for index in top..forest.end {
             let front = &self.tree.fronts[index];
-            let (size, pivots, mut values) =
-                (front.size(), front.pivots.len(), vec![0.0; front.size() * columns]);
+            let own = x.rb_mut().subrows_mut(self.row(&forest, index), front.pivots.len());
+            let mut rows = vec![[0.0; N]; front.size()];
+            read(own.rb(), &mut rows);
             for (child, added) in self.tree.children(index).zip(std::iter::from_fn(|| rests.pop()))
             {
-                for (sums, added) in values.chunks_mut(size).zip(added.chunks(child.size())) {
-                    for run in &child.runs {
-                        sums[run.to..][..run.length]
-                            .iter_mut()
-                            .zip(&added[child.pivots.len() + run.from..])
-                            .for_each(|(sum, value)| *sum += value);
-                    }
+                for run in &child.runs {
+                    let sums = rows[run.to..][..run.length].iter_mut();
+                    let added = &added[child.pivots.len() + run.from..];
+                    sums.zip(added).for_each(|(sum, row)| add_scaled(sum, 1.0, row));
                 }
             }
-            let (mut all, mut own) = (
-                MatMut::from_column_major_slice_mut(&mut values, size, columns),
-                x.rb_mut().subrows_mut(self.row(&forest, index), pivots),
-            );
-            zip!(all.rb_mut().subrows_mut(0, pivots), own.rb())
-                .for_each(|unzip!(sum, value)| *sum += value);
-            for panel in self.panels(index) {
-                skinny::forward(
-                    panel.matrix(),
-                    all.rb_mut().subrows_mut(panel.first, panel.height),
-                );
-            }
-            own.copy_from(all.subrows(0, pivots));
-            rests.push(values);
+            self.panels(index).iter().for_each(|panel| panel.forward(&mut rows[panel.first..]));
+            write(&rows, own);
+            rests.push(rows);
         }
         rests
     }
 
     /// `known` holds the solution at the rest of each root that has one, by its first pivot.
-    fn downward(
+    fn downward<const N: usize>(
         &self,
         forest: Range<usize>,
         mut x: MatMut<f64>,
-        mut known: Vec<(usize, Vec<f64>)>,
+        mut known: Vec<(usize, Vec<Row<N>>)>,
         depth: usize,
     ) {
-        let (split, columns) = (self.tree.split(forest.clone(), depth), x.ncols());
+        let split = self.tree.split(forest.clone(), depth);
         for index in (split.map_or(forest.start, |split| split[1])..forest.end).rev() {
             let front = &self.tree.fronts[index];
-            let (size, pivots) = (front.size(), front.pivots.len());
-            let mut values = known
-                .pop_if(|entry| entry.0 == front.pivots.start)
-                .map_or_else(|| vec![0.0; size * columns], |entry| entry.1);
-            let (mut all, mut own) = (
-                MatMut::from_column_major_slice_mut(&mut values, size, columns),
-                x.rb_mut().subrows_mut(self.row(&forest, index), pivots),
-            );
-            all.rb_mut().subrows_mut(0, pivots).copy_from(own.rb());
-            for panel in self.panels(index).iter().rev() {
-                skinny::backward(
-                    panel.matrix(),
-                    all.rb_mut().subrows_mut(panel.first, panel.height),
-                );
-            }
-            own.copy_from(all.subrows(0, pivots));
+            let own = x.rb_mut().subrows_mut(self.row(&forest, index), front.pivots.len());
+            let passed = known.pop_if(|entry| entry.0 == front.pivots.start);
+            let mut rows = passed.map_or_else(|| vec![[0.0; N]; front.size()], |entry| entry.1);
+            read(own.rb(), &mut rows);
+            self.panels(index)
+                .iter()
+                .rev()
+                .for_each(|panel| panel.backward(&mut rows[panel.first..]));
+            write(&rows, own);
             let first = known.len();
             for child in self.tree.children(index) {
-                let mut passed = vec![0.0; child.size() * columns];
-                for (passed, values) in passed.chunks_mut(child.size()).zip(values.chunks(size)) {
-                    child.runs.iter().for_each(|run| {
-                        passed[child.pivots.len() + run.from..][..run.length]
-                            .copy_from_slice(&values[run.to..][..run.length])
-                    });
-                }
+                let mut passed = Vec::with_capacity(child.size());
+                passed.resize(child.pivots.len(), [0.0; N]);
+                child
+                    .runs
+                    .iter()
+                    .for_each(|run| passed.extend_from_slice(&rows[run.to..][..run.length]));
                 known.push((child.pivots.start, passed));
             }
             known[first..].reverse();
@@ -135,5 +127,18 @@ impl Triangle {
                 || self.downward(second..end, right, later, depth + 1),
             );
         }
+    }
+}
+
+/// Into the first of these rows.
+fn read<const N: usize>(vectors: MatRef<f64>, rows: &mut [Row<N>]) {
+    for (lane, vector) in vectors.col_iter().enumerate().take(N) {
+        rows.iter_mut().zip(vector.iter()).for_each(|(row, value)| row[lane] = *value);
+    }
+}
+
+fn write<const N: usize>(rows: &[Row<N>], vectors: MatMut<f64>) {
+    for (lane, vector) in vectors.col_iter_mut().enumerate().take(N) {
+        rows.iter().zip(vector.iter_mut()).for_each(|(row, value)| *value = row[lane]);
     }
 }

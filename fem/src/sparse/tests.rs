@@ -1,11 +1,13 @@
 //! The factorisation on graphs that no mesher would make.
 
+use super::buffer::Spare;
 use super::graph::Lists;
 use super::multifrontal::{Elimination, Goal};
 use super::ordering::fill_reducing_order;
 use super::substitution::Triangle;
 use super::tree::Tree;
-use super::{Pattern, SymmetricMatrix};
+use super::{Layout, Pattern, SymmetricMatrix};
+use crate::watcher::{QUIET, Tally};
 use faer::prelude::*;
 use std::sync::Arc;
 
@@ -15,7 +17,7 @@ fn pattern(random: &mut fastrand::Rng) -> Pattern {
     let members: Vec<Vec<u32>> = (0..random.usize(..2 * nodes))
         .map(|_| (0..random.usize(2..5)).map(|_| random.u32(..nodes as u32)).collect())
         .collect();
-    let graph = Lists::sorted(members.len(), |k| members[k].clone()).neighbours(nodes);
+    let graph = Lists::sorted(members.len(), |k, list| list.extend(&members[k])).neighbours(nodes);
     let order =
         fill_reducing_order(&graph, random.bool().then(|| Vec::from_iter(0..nodes)).as_deref())
             .unwrap();
@@ -29,22 +31,28 @@ fn pattern(random: &mut fastrand::Rng) -> Pattern {
 fn indefinite_matrices_are_solved_and_their_inertia_counted() {
     for mut random in (0..60).map(fastrand::Rng::with_seed) {
         let pattern = pattern(&mut random);
-        let (mut matrix, size, mut negative) =
-            (SymmetricMatrix::zeros(&pattern).unwrap(), pattern.size(), Vec::new());
-        for column in 0..size {
-            let rows: Vec<u32> = matrix.column(column).map(|entry| *entry.0).collect();
-            let mut values: Vec<f64> = rows.iter().map(|_| random.f64() - 0.5).collect();
-            values[0] = size as f64 * if random.u8(..5) == 0 { -1.0 } else { 1.0 };
-            negative.extend((values[0] < 0.0).then_some(column));
-            matrix.add_to_column(column, &rows, &values);
-        }
         let tree = Arc::new(Tree::new(&pattern));
-        let run = |goal| Elimination { tree: &tree, matrix: &matrix, goal }.run().ok();
+        let layout = Arc::new(Layout::new(&pattern, &tree).unwrap());
+        let (mut matrix, size) = (SymmetricMatrix::zeros(layout.clone()), pattern.size());
+        let mut negative = Vec::new();
+        for column in 0..size {
+            let below = layout.strip(layout.owner(column)).rows.iter().map(|&row| row as usize);
+            for row in below.filter(|&row| row > column) {
+                matrix.values[layout.place(row, column)] = random.f64() - 0.5;
+            }
+            let sign = if random.u8(..5) == 0 { -1.0 } else { 1.0 };
+            negative.extend((sign < 0.0).then_some(column));
+            matrix.values[layout.place(column, column)] = size as f64 * sign;
+        }
+        let run = |goal| {
+            let tally = Tally::new(1.0, QUIET);
+            Elimination { tree: &tree, matrix: &matrix, goal, tally }.run(&Spare::default()).ok()
+        };
         assert_eq!(run(Goal::Definite).is_some(), negative.is_empty());
         assert_eq!(run(Goal::Inertia).unwrap().1, negative);
         let triangle = Triangle { tree: tree.clone(), values: run(Goal::Indefinite).unwrap().0 };
         let exact = Mat::from_fn(size, random.usize(1..10), |_, _| random.f64());
-        let mut solved = matrix.times(exact.as_ref());
+        let mut solved = matrix.times(&exact);
         triangle.forward(solved.as_mut());
         negative
             .iter()
@@ -60,8 +68,8 @@ fn indefinite_matrices_are_solved_and_their_inertia_counted() {
 fn ordering_catches_no_signal() {
     const ABORT_AND_TERMINATE: u64 = 1 << (6 - 1) | 1 << (15 - 1);
     const SIDE: u32 = 200;
-    let quads = Lists::sorted((SIDE * SIDE) as usize, |k| {
-        [0, 1, SIDE + 1, SIDE + 2].map(|step| k as u32 + k as u32 / SIDE + step).to_vec()
+    let quads = Lists::sorted((SIDE * SIDE) as usize, |k, list| {
+        list.extend([0, 1, SIDE + 1, SIDE + 2].map(|step| k as u32 + k as u32 / SIDE + step))
     });
     let graph = quads.neighbours((SIDE as usize + 1).pow(2));
     let ordering = std::thread::spawn(move || fill_reducing_order(&graph, None));

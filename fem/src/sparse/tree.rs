@@ -208,6 +208,32 @@ impl Tree {
         self.fronts[self.all().end].offset
     }
 
+    /// Of the fronts before this one, in operations.
+    pub fn work_before(&self, front: usize) -> f64 {
+        self.fronts[front].work_before
+    }
+
+    /// Runs of unknowns, each with its depth: subtrees at the greatest, and what separates them.
+    pub fn domains(&self, deepest: usize) -> Vec<(usize, Range<usize>)> {
+        let mut domains = Vec::new();
+        let mut waiting = vec![(0, self.all())];
+        while let Some((depth, forest)) = waiting.pop() {
+            match self.split(forest.clone(), depth).filter(|_| depth < deepest) {
+                Some([second, end]) => {
+                    waiting.extend([(depth + 1, forest.start..second), (depth + 1, second..end)]);
+                    domains.push((depth, end..forest.end));
+                }
+                None => domains.push((deepest, forest)),
+            }
+        }
+        domains.retain(|domain| !domain.1.is_empty());
+        domains.sort_by_key(|domain| domain.1.start);
+        let unknowns = |fronts: Range<usize>| {
+            self.fronts[fronts.start].pivots.start..self.fronts[fronts.end].pivots.start
+        };
+        domains.into_iter().map(|(depth, fronts)| (depth, unknowns(fronts))).collect()
+    }
+
     /// The most entries of updates that one thread holds at a time.
     pub fn peak_update_entries(&self) -> usize {
         let (mut held, mut peak) = (vec![0], 0);

@@ -1,13 +1,15 @@
 //! Numbers the free unknowns q in the order of elimination, so that u = T q + g.
 
+use super::Pattern;
 use super::graph::Lists;
 use super::ordering::fill_reducing_order;
 use crate::constraint::Elimination;
 use crate::{Dof, FemError, Model, NodalField};
 use faer::{ColMut, ColRef};
 use sprs::CsMatI;
-use std::ops::Range;
+use std::sync::Arc;
 
+#[derive(Clone)]
 pub(crate) struct Unknowns {
     /// T, by rows.
     expansion: CsMatI<f64, u32, usize>,
@@ -17,13 +19,117 @@ pub(crate) struct Unknowns {
     pub dofs: Vec<usize>,
     /// The nodes in their order of elimination.
     pub order: Vec<usize>,
+    /// The nodes that each element or constraint couples, which made the pattern.
+    cliques: Arc<Lists>,
 }
 
-/// Where the matrices have entries: all unknowns of two coupled nodes are coupled.
-pub(crate) struct Pattern {
-    pub(super) graph: Lists,
-    /// The first unknown of each node, in the order of elimination.
-    pub(super) firsts: Vec<u32>,
+/// T, before the free unknowns have numbers of their own.
+struct Followings {
+    starts: Vec<usize>,
+    /// A free unknown has itself as its one term.
+    terms: Vec<(usize, f64)>,
+    prescribed: Option<NodalField>,
+}
+
+impl Followings {
+    /// `follow` adds the terms of one of the model's unknowns.
+    fn new(model: &Model, follow: impl Fn(usize, &mut Vec<(usize, f64)>)) -> Self {
+        let mut starts = vec![0];
+        let mut terms = Vec::new();
+        for dof in 0..6 * model.nodes().len() {
+            follow(dof, &mut terms);
+            starts.push(terms.len());
+        }
+        Self { starts, terms, prescribed: None }
+    }
+
+    fn under(model: &Model, elimination: &Elimination) -> Self {
+        let dependents = elimination.dependents();
+        let mut is_dependent = vec![false; 6 * model.nodes().len()];
+        dependents.keys().for_each(|&dof| is_dependent[dof] = true);
+        let mut followings = Self::new(model, |dof, terms| {
+            if is_dependent[dof] {
+                terms.extend(&dependents[&dof].terms);
+            } else if !Dof::is_rotation(dof) || model.has_rotations(dof / 6) {
+                terms.push((dof, 1.0));
+            }
+        });
+        for (&dof, expression) in dependents.iter().filter(|entry| entry.1.constant != 0.0) {
+            let zeros = || NodalField::zeros(model.nodes().len());
+            followings.prescribed.get_or_insert_with(zeros).values[dof] = expression.constant;
+        }
+        followings
+    }
+
+    fn of(&self, dof: usize) -> &[(usize, f64)] {
+        &self.terms[self.starts[dof]..self.starts[dof + 1]]
+    }
+
+    fn is_free(&self, dof: usize) -> bool {
+        self.of(dof).first().is_some_and(|term| term.0 == dof)
+    }
+
+    fn cliques(&self, model: &Model, couplings: &[Vec<usize>]) -> Lists {
+        let elements = model.elements();
+        Lists::sorted(elements.len() + couplings.len(), |k, nodes| {
+            let mut add = |dof: usize| {
+                for node in self.of(dof).iter().map(|term| (term.0 / 6) as u32) {
+                    if nodes.last() != Some(&node) {
+                        nodes.push(node);
+                    }
+                }
+            };
+            match elements.get(k) {
+                Some(element) => element.dofs().for_each(add),
+                None => couplings[k - elements.len()].iter().for_each(|&dof| add(dof)),
+            }
+        })
+    }
+
+    /// The free unknowns, node by node.
+    fn free(&self, order: &[usize]) -> Vec<usize> {
+        let all = order.iter().flat_map(|node| 6 * node..6 * node + 6);
+        all.filter(|&dof| self.is_free(dof)).collect()
+    }
+
+    fn numbered(self, order: Vec<usize>, cliques: Arc<Lists>) -> Unknowns {
+        let dofs = self.free(&order);
+        let mut numbers = vec![0; self.starts.len() - 1];
+        (0..).zip(&dofs).for_each(|(unknown, &dof)| numbers[dof] = unknown);
+        let mut starts = vec![0];
+        let mut row: Vec<(u32, f64)> = Vec::new();
+        let mut indices = Vec::with_capacity(self.terms.len());
+        let mut values = Vec::with_capacity(self.terms.len());
+        for dof in 0..numbers.len() {
+            row.clear();
+            row.extend(self.of(dof).iter().map(|&(free, c)| (numbers[free], c)));
+            row.sort_by_key(|term| term.0);
+            for alike in row.chunk_by(|a, b| a.0 == b.0) {
+                indices.push(alike[0].0);
+                values.push(alike.iter().map(|term| term.1).sum());
+            }
+            starts.push(indices.len());
+        }
+        let expansion = CsMatI::new((numbers.len(), dofs.len()), starts, indices, values);
+        Unknowns { expansion, prescribed: self.prescribed, dofs, order, cliques }
+    }
+
+    fn ordered(
+        self,
+        cliques: Lists,
+        order: Option<&[usize]>,
+    ) -> Result<(Unknowns, Pattern), FemError> {
+        u32::try_from(self.starts.len()).map_err(|_| FemError::OutOfMemory)?;
+        let graph = cliques.neighbours(self.starts.len() / 6);
+        let order = fill_reducing_order(&graph, order)?;
+        let mut firsts = vec![0];
+        for &node in &order {
+            let count = (6 * node..6 * node + 6).filter(|&dof| self.is_free(dof)).count();
+            firsts.push(firsts[firsts.len() - 1] + count as u32);
+        }
+        let pattern = Pattern { graph: graph.renumbered(&order), firsts };
+        Ok((self.numbered(order, Arc::new(cliques)), pattern))
+    }
 }
 
 impl Unknowns {
@@ -33,50 +139,33 @@ impl Unknowns {
         elimination: &Elimination,
         order: Option<&[usize]>,
     ) -> Result<(Self, Pattern), FemError> {
-        let (nodes, dependents) = (model.nodes().len(), elimination.dependents());
-        let exists = |dof: usize| !Dof::is_rotation(dof) || model.has_rotations(dof / 6);
-        let mut is_free: Vec<bool> = (0..6 * nodes).map(exists).collect();
-        dependents.keys().for_each(|&dof| is_free[dof] = false);
-        let terms = |dof: usize| {
-            let followed = if is_free[dof] { None } else { dependents.get(&dof) };
-            is_free[dof]
-                .then_some((dof, 1.0))
-                .into_iter()
-                .chain(followed.into_iter().flat_map(|expression| expression.terms.iter().copied()))
-        };
-        let couplings = model.constraint_couplings();
-        let cliques = Lists::sorted(model.elements().len() + couplings.len(), |k| {
-            let dofs: Vec<usize> = match model.elements().get(k) {
-                Some(element) => element.dofs().collect(),
-                None => couplings[k - model.elements().len()].clone(),
-            };
-            dofs.into_iter().flat_map(terms).map(|(dof, _)| (dof / 6) as u32).collect()
-        });
-        let graph = cliques.neighbours(nodes);
-        let order = fill_reducing_order(&graph, order)?;
+        let followings = Followings::under(model, elimination);
+        let cliques = followings.cliques(model, &model.constraint_couplings());
+        followings.ordered(cliques, order)
+    }
 
-        let (mut dofs, mut firsts, mut number) = (Vec::new(), vec![0], vec![0; 6 * nodes]);
-        for &node in &order {
-            dofs.extend((6 * node..6 * node + 6).filter(|&dof| is_free[dof]));
-            firsts.push(u32::try_from(dofs.len()).map_err(|_| FemError::OutOfMemory)?);
+    /// The same unknowns in the same pattern, for another model or other constraints. `None` if
+    /// those free other unknowns, or couple more.
+    pub fn renewed(&self, model: &Model, elimination: &Elimination) -> Option<Self> {
+        if model.nodes().len() != self.order.len() {
+            return None;
         }
-        dofs.iter().enumerate().for_each(|(unknown, &dof)| number[dof] = unknown as u32);
-        let (mut starts, mut indices, mut values) = (vec![0], Vec::new(), Vec::new());
-        for dof in 0..6 * nodes {
-            let mut row: Vec<(u32, f64)> = terms(dof).map(|(free, c)| (number[free], c)).collect();
-            row.sort_unstable_by_key(|term| term.0);
-            indices.extend(row.iter().map(|term| term.0));
-            values.extend(row.iter().map(|term| term.1));
-            starts.push(indices.len());
-        }
-        let mut prescribed = None;
-        for (&dof, expression) in dependents.iter().filter(|entry| entry.1.constant != 0.0) {
-            prescribed.get_or_insert_with(|| NodalField::zeros(nodes)).values[dof] =
-                expression.constant;
-        }
-        let expansion = CsMatI::new((6 * nodes, dofs.len()), starts, indices, values);
-        let pattern = Pattern { graph: graph.renumbered(&order), firsts };
-        Ok((Self { expansion, prescribed, dofs, order }, pattern))
+        let followings = Followings::under(model, elimination);
+        let cliques = followings.cliques(model, &model.constraint_couplings());
+        let fits = followings.free(&self.order) == self.dofs && self.cliques.covers(&cliques);
+        fits.then(|| followings.numbered(self.order.clone(), self.cliques.clone()))
+    }
+
+    /// Fewer unknowns for the elements alone, in the same order. `follow` adds how one of the
+    /// model's unknowns follows those that stay free.
+    pub fn reduced(
+        &self,
+        model: &Model,
+        follow: impl Fn(usize, &mut Vec<(usize, f64)>),
+    ) -> Result<(Self, Pattern), FemError> {
+        let followings = Followings::new(model, follow);
+        let cliques = followings.cliques(model, &[]);
+        followings.ordered(cliques, Some(&self.order))
     }
 
     pub fn count(&self) -> usize {
@@ -84,9 +173,22 @@ impl Unknowns {
     }
 
     /// The free unknowns that one of the model's follows, with their coefficients.
+    #[inline]
     pub fn terms(&self, dof: usize) -> impl Iterator<Item = (usize, f64)> {
         let row = self.expansion.indptr().outer_inds_sz(dof);
-        row.map(|k| (self.expansion.indices()[k] as usize, self.expansion.data()[k]))
+        let unknowns = self.expansion.indices()[row.clone()].iter();
+        unknowns.zip(&self.expansion.data()[row]).map(|(&unknown, &c)| (unknown as usize, c))
+    }
+
+    /// These rows of T.
+    pub(super) fn rows_of(&self, dofs: &[usize]) -> CsMatI<f64, u32, usize> {
+        let mut starts = vec![0];
+        let mut terms: (Vec<u32>, Vec<f64>) = Default::default();
+        for &dof in dofs {
+            terms.extend(self.terms(dof).map(|(unknown, c)| (unknown as u32, c)));
+            starts.push(terms.0.len());
+        }
+        CsMatI::new((dofs.len(), self.count()), starts, terms.0, terms.1)
     }
 
     /// T q.
@@ -106,53 +208,5 @@ impl Unknowns {
     pub fn singular_at(&self, unknown: usize) -> FemError {
         let dof = self.dofs[unknown.min(self.count() - 1)];
         FemError::Singular { node: dof / 6, dof: Dof::ALL[dof % 6] }
-    }
-}
-
-impl Pattern {
-    pub(super) fn of_node(&self, node: u32) -> Range<u32> {
-        self.firsts[node as usize]..self.firsts[node as usize + 1]
-    }
-
-    pub(super) fn unknowns(&self, nodes: Range<usize>) -> Range<usize> {
-        self.firsts[nodes.start] as usize..self.firsts[nodes.end] as usize
-    }
-
-    fn later(&self, node: u32) -> impl Iterator<Item = Range<u32>> {
-        self.graph
-            .get(node as usize)
-            .iter()
-            .filter(move |&&other| other > node)
-            .map(|&other| self.of_node(other))
-    }
-
-    pub fn size(&self) -> usize {
-        self.unknowns(0..self.graph.len()).end
-    }
-
-    /// Of the lower triangle.
-    pub fn entries(&self) -> usize {
-        let of_node = |node: u32| {
-            let own = self.of_node(node).len();
-            own * (own + 1) / 2 + own * self.later(node).map(|other| other.len()).sum::<usize>()
-        };
-        (0..self.graph.len() as u32).map(of_node).sum()
-    }
-
-    /// The start of each column, and the rows.
-    pub(super) fn lower_triangle(&self) -> Result<(Vec<u32>, Vec<u32>), FemError> {
-        let entries = i32::try_from(self.entries()).map_err(|_| FemError::OutOfMemory)?;
-        let (mut starts, mut rows, mut coupled) =
-            (vec![0], Vec::with_capacity(entries as usize), Vec::new());
-        for node in 0..self.graph.len() as u32 {
-            coupled.clear();
-            self.later(node).for_each(|other| coupled.extend(other));
-            for column in self.of_node(node) {
-                rows.extend(column..self.of_node(node).end);
-                rows.extend_from_slice(&coupled);
-                starts.push(rows.len() as u32);
-            }
-        }
-        Ok((starts, rows))
     }
 }

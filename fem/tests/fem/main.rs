@@ -4,8 +4,10 @@ mod beams;
 mod connections;
 mod constraints;
 mod element_suite;
+mod estimates;
 mod laminates;
 mod modes;
+mod multigrid;
 mod prestress;
 mod solids;
 

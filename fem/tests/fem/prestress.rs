@@ -40,6 +40,47 @@ fn the_critical_load_depends_neither_on_the_scale_nor_on_the_count() {
     }
 }
 
+/// Twelve strips stand side by side, and the load moves from one to the next. Each search starts from
+/// shapes that are exact, but no longer the lowest.
+#[test]
+fn earlier_shapes_hide_no_factor() {
+    let mut model = Model::default();
+    let section = Arc::new(ShellSection::new(steel(0.0, 0.01)));
+    let mut tips = Vec::new();
+    for k in 0..12 {
+        let mut mesh = rectangle(Shape::Quad, [20, 1], [2.0, 0.5]);
+        mesh.nodes.iter_mut().for_each(|node| node.z += f64::from(k));
+        let first = model.nodes().len();
+        model.add_shells(&mesh, |_| section.clone()).unwrap();
+        tips.push(
+            nodes_at(&model, 2.0).into_iter().filter(|&node| node >= first).collect::<Vec<_>>(),
+        );
+    }
+    model.fix(nodes_at(&model, 0.0), &Dof::ALL);
+    let analysis = Analysis::new(&model).unwrap();
+    for (pushed, by) in
+        [(0..1, 1.3), (0..1, 1.2), (5..6, 1.01), (7..8, 3.0), (2..9, 1.002), (0..0, 1.0)]
+    {
+        let mut loads = Loads::new(&model);
+        for (k, tip) in tips.iter().enumerate() {
+            let push = EULER * if pushed.contains(&k) { by } else { 1.0 - 0.01 * k as f64 };
+            tip.iter().for_each(|&node| loads.add(node, Wrench::force(Vec3::x() * -0.5 * push)));
+        }
+        let state = analysis.solve(std::slice::from_ref(&loads)).unwrap().remove(0);
+        let modes = analysis.buckling(&state, &loads, 2).unwrap();
+        // Euler's load, of which twenty elements are 0.1 % off.
+        assert_close(modes[0].factor * by, 1.0, 1.5e-3);
+        let second = if pushed.len() > 1 {
+            by
+        } else if pushed.start > 0 {
+            1.0
+        } else {
+            0.99
+        };
+        assert_close(modes[0].factor / modes[1].factor, second / by, 1e-7);
+    }
+}
+
 #[test]
 fn pure_tension_has_no_factor_and_does_not_hide_a_little_compression() {
     let (mut model, mut loads) = pushed_plate(-1e3 * EULER);

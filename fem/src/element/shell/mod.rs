@@ -5,12 +5,12 @@ mod quad;
 mod section;
 mod triangle;
 
-use super::deformed::Bowing;
+use super::bowing::Bowing;
 use crate::field::{into_axes, rigid_arm};
 use crate::{ElementResult, Forces, Vec3};
 use bladeframe_materials::LaminateState;
 use bladeframe_mesh::Cell;
-use facet::{Facet, Sample, StateMaps};
+use facet::{Facet, Map, Sample, StateMaps};
 use nalgebra::{DMatrix, DVector, Matrix3, Matrix6, SMatrix};
 use quad::Quad;
 use std::sync::Arc;
@@ -49,11 +49,20 @@ impl Shell {
 
     pub(crate) fn stiffness(&self, nodes: &[Vec3]) -> DMatrix<f64> {
         let facet = self.facet(nodes);
-        let local = match facet.count {
-            3 => self.triangle(&facet).stiffness(),
-            _ => self.quad(&facet).stiffness(),
-        };
-        facet.globalise(|a, b| local.fixed_view::<6, 6>(6 * a, 6 * b).into_owned())
+        match facet.count {
+            3 => self.triangle(&facet).stiffness().resize(18, 18, 0.0),
+            _ => DMatrix::from_vec(24, 24, self.quad(&facet).stiffness().as_slice().to_vec()),
+        }
+    }
+
+    /// The stiffness times these motions.
+    pub(super) fn forces(&self, nodes: &[Vec3], motions: &DVector<f64>) -> DVector<f64> {
+        if self.cell.nodes.len() == 3 {
+            return self.stiffness(nodes) * motions;
+        }
+        let forces =
+            self.quad(&self.facet(nodes)).forces(&Map::from_column_slice(motions.as_slice()));
+        DVector::from_vec(forces.as_slice().to_vec())
     }
 
     pub(crate) fn mass(&self, nodes: &[Vec3]) -> DMatrix<f64> {
@@ -87,18 +96,29 @@ impl Shell {
         map.transpose() * self.section.inertia() * map
     }
 
+    /// Whether its mass lies on the surface of its nodes, but for rounding.
+    pub(super) fn is_balanced(&self) -> bool {
+        let [mass, first, _] = self.section.mass_moments;
+        let arm = first + mass * self.section.offset();
+        arm.abs() <= 1e-12 * mass * self.section.laminate().thickness()
+    }
+
     pub(super) fn products(&self, nodes: &[Vec3]) -> DMatrix<f64> {
         let (samples, count) = (quadrature(&self.facet(nodes)), self.cell.nodes.len());
-        DMatrix::from_fn(count, count, |a, b| {
-            samples.iter().map(|s| s.shape[a] * s.shape[b] * s.weight).sum()
-        })
+        let mut products = nalgebra::Matrix4::zeros();
+        for sample in samples {
+            let shape = nalgebra::Vector4::from(sample.shape);
+            products += shape * shape.transpose() * sample.weight;
+        }
+        DMatrix::from_fn(count, count, |a, b| products[(a, b)])
     }
 
     /// The mean of ½ ∇w ⊗ ∇w, for the slopes' departure from their own mean.
     pub(super) fn bowings(&self, nodes: &[Vec3]) -> Vec<Bowing> {
         let (products, [x, y, _]) = (self.products(nodes), self.cell.frame(nodes));
         let (area, shares) = (products.sum(), products.column_sum());
-        let weights = products / area - &shares * shares.transpose() / area.powi(2);
+        let spread = |a: usize, b: usize| (products[(a, b)] - shares[a] * shares[b] / area) / area;
+        let weights = DMatrix::from_fn(shares.len(), shares.len(), spread);
         let bowing = |pattern: Matrix3<f64>, strain: Matrix3<f64>| {
             Bowing::new(&weights, pattern, |node| {
                 let shift = strain * (nodes[self.cell.nodes[node]] - nodes[self.cell.nodes[0]]);
@@ -125,12 +145,9 @@ impl Shell {
     pub(crate) fn thermal_load(&self, nodes: &[Vec3]) -> DVector<f64> {
         let (facet, resultants) =
             (self.facet(nodes), self.section.laminate().thermal_load().push(0.0));
-        facet.globalise_load(
-            &quadrature(&facet)
-                .iter()
-                .map(|sample| sample.strain_map().tr_mul(&resultants) * sample.weight)
-                .sum(),
-        )
+        let load = |sample: &Sample| facet.strain_map(sample) * resultants * sample.weight;
+        let load: Map<1> = quadrature(&facet).iter().map(load).sum();
+        DVector::from_column_slice(&load.as_slice()[..6 * facet.count])
     }
 
     /// For each load case, as its displacements and its rise in temperature.
@@ -142,7 +159,7 @@ impl Shell {
         let facet = self.facet(nodes);
         let maps = self.state_maps(&facet);
         let result = |(displacements, warming): (DVector<f64>, f64)| {
-            let states = states_of(&facet, &maps, &displacements, warming);
+            let states = states_of(&maps, &displacements, warming);
             let critical = self.section.laminate().critical_ply(&states, self.section.check());
             let position = self.position(nodes, maps.0[critical.point].1);
             ElementResult {
@@ -162,8 +179,7 @@ impl Shell {
         displacements: &DVector<f64>,
         warming: f64,
     ) -> Vec<LaminateState> {
-        let facet = self.facet(nodes);
-        states_of(&facet, &self.state_maps(&facet), displacements, warming)
+        states_of(&self.state_maps(&self.facet(nodes)), displacements, warming)
     }
 
     fn state_maps(&self, facet: &Facet) -> StateMaps {
@@ -200,17 +216,17 @@ impl Shell {
 }
 
 fn states_of(
-    facet: &Facet,
     (points, shear): &StateMaps,
     displacements: &DVector<f64>,
     warming: f64,
 ) -> Vec<LaminateState> {
-    let motion = facet.localise(displacements);
-    let shear_force = shear * motion;
-    points
-        .iter()
-        .map(|point| LaminateState::new(point.0 * motion, shear_force).warmed(warming))
-        .collect()
+    let mut motion = Map::<1>::zeros();
+    motion.as_mut_slice()[..displacements.len()].copy_from_slice(displacements.as_slice());
+    let shear_force = shear.tr_mul(&motion);
+    let state = |(map, _): &(Map<7>, _)| {
+        LaminateState::new(map.fixed_columns::<6>(0).tr_mul(&motion), shear_force).warmed(warming)
+    };
+    points.iter().map(state).collect()
 }
 
 fn quadrature(facet: &Facet) -> Vec<Sample> {

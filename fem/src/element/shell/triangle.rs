@@ -8,7 +8,8 @@
 //! Nodes run anticlockwise about the normal; side k runs from node k to the next. See `facet` for
 //! axes and signs.
 
-use super::facet::{Facet, LocalMatrix, Sample, StateMaps, add_energy};
+use super::facet::{Facet, Map, Sample, StateMaps};
+use crate::dense::add_energy;
 use nalgebra::{Matrix2, Matrix2x3, Matrix3, SMatrix, Vector2, Vector3};
 
 const CENTROID: [f64; 3] = [1.0 / 3.0; 3];
@@ -41,10 +42,14 @@ pub(super) struct Triangle<'a> {
 }
 
 impl Triangle<'_> {
-    pub fn stiffness(&self) -> LocalMatrix {
-        let mut stiffness = LocalMatrix::zeros();
+    pub fn stiffness(&self) -> Map<24> {
+        let mut stiffness = Map::zeros();
         for sample in quadrature(self.facet) {
-            add_energy(&mut stiffness, &sample.strain_map(), &(self.law * sample.weight));
+            add_energy(
+                &mut stiffness,
+                &self.facet.strain_map(&sample),
+                &(self.law * sample.weight),
+            );
         }
         add_energy(&mut stiffness, &self.side_shears(), &self.side_stiffness());
         stiffness
@@ -57,12 +62,13 @@ impl Triangle<'_> {
             sample(self.facet, CENTROID),
             Matrix2x3::from_columns(&[0, 1, 2].map(|k| side(self.facet, k))),
         );
-        let shear = sides * self.side_stiffness() * self.side_shears() / self.facet.area;
-        (vec![(centroid.strain_map().fixed_rows::<6>(0).into_owned(), centroid.shape)], shear)
+        let shear = sides * self.side_stiffness() / self.facet.area;
+        let shear = self.side_shears() * shear.transpose();
+        (vec![(self.facet.strain_map(&centroid), centroid.shape)], shear)
     }
 
-    fn side_shears(&self) -> SMatrix<f64, 3, 24> {
-        SMatrix::from_rows(&[0, 1, 2].map(|k| self.facet.side_shear(k, (k + 1) % 3)))
+    fn side_shears(&self) -> Map<3> {
+        self.facet.side_shears([[0, 1], [1, 2], [2, 0]])
     }
 
     /// The stiffness against the three side shears g. Of each, φ / (1 + φ) is true shear, and

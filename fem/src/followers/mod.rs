@@ -1,13 +1,13 @@
 //! The loads on a model that has turned and moved.
 
-use crate::corotation::{turned_matrix, turned_vector};
-use crate::eccentric::turning_stiffness;
+mod stiffness;
+
+use crate::corotation::turned_vector;
 use crate::element::inertia::Field;
 use crate::pressure::FacePressure;
 use crate::rotation::Turn;
-use crate::sparse::{Block, Blocks};
 use crate::{Bearing, EccentricLoad, Element, Loads, Model, NodalField, Spread, Wrench};
-use nalgebra::{DMatrix, DVector, Matrix3, Matrix6};
+use nalgebra::{DVector, Matrix3};
 use rayon::prelude::*;
 use std::sync::Arc;
 
@@ -61,7 +61,7 @@ impl<'a> FollowedLoads<'a> {
             (factor, self.model.follow(follower, k, pose))
         };
         let shares: Vec<(f64, Share)> =
-            self.loads.each_follower().into_par_iter().map(follow).collect();
+            self.loads.each_follower(self.model).into_par_iter().map(follow).collect();
         let mut loads = self.constant.clone();
         for (factor, (dofs, values, on_beam)) in shares {
             dofs.into_iter()
@@ -165,6 +165,11 @@ impl Follower {
         }
     }
 
+    /// Whether the `k`th of those loads can change as the model moves.
+    fn changes(&self, model: &Model, k: usize) -> bool {
+        !matches!(self, Self::Body(elements, field) if model.elements()[elements[k]].is_steady_in(field))
+    }
+
     /// Whether it is a pressure with a free edge, which is not conservative.
     fn is_open_pressure(&self) -> bool {
         matches!(
@@ -192,98 +197,13 @@ impl Loads {
         Some(Self { followers, ..self.clone() })
     }
 
-    /// Each with its factor, and once for each of its elements.
-    fn each_follower(&self) -> Vec<(f64, &Follower, usize)> {
-        self.followers
-            .iter()
-            .flat_map(|(factor, follower)| {
-                (0..follower.count()).map(move |k| (*factor, &**follower, k))
-            })
-            .collect()
-    }
-}
-
-impl Model {
-    /// The symmetric stiffness of the loads themselves. One that is `Turning` counts as keeping
-    /// its direction.
-    pub(crate) fn load_stiffness<'a>(
-        &'a self,
-        loads: &'a Loads,
-        pose: Option<&'a NodalField>,
-    ) -> Blocks<'a> {
-        let followers = loads.each_follower();
-        Blocks::new(followers.len(), move |index| {
-            let (factor, follower, k) = followers[index];
-            let none = || Block { dofs: Vec::new(), matrix: DMatrix::zeros(0, 0) };
-            let mut block = self.follower_stiffness(follower, k, pose).unwrap_or_else(none);
-            block.matrix *= factor;
-            block
-        })
-    }
-
-    /// That of the load on the `k`th of its elements.
-    fn follower_stiffness(
-        &self,
-        follower: &Follower,
-        k: usize,
-        pose: Option<&NodalField>,
-    ) -> Option<Block> {
-        let (nodes, elements) = (self.nodes(), self.elements());
-        let on_node = |node: usize, turn: Turn, matrix: Matrix6<f64>| Block {
-            dofs: dofs_of(node),
-            matrix: turned_matrix(turn, matrix.resize(6, 6, 0.0)),
-        };
-        match follower {
-            Follower::Pressure(pressure) => {
-                Some(Block::of(&elements[pressure.face.cell], pressure.stiffness(self, pose)))
-            }
-            Follower::Carried(index, load) => {
-                let element = &elements[*index];
-                Some(Block::of(element, element.follower_stiffness(nodes, pose, load)))
-            }
-            Follower::Body(indices, field) => {
-                let element = &elements[indices[k]];
-                Some(Block::of(element, element.field_stiffness(nodes, pose, field)))
-            }
-            Follower::Line(index, per_length, bearing) => {
-                self.line_stiffness(&elements[*index], **per_length, *bearing, pose)
-            }
-            Follower::Node(node, load) => {
-                let turn = pose.map_or(Turn::identity(), |pose| pose.turn(*node));
-                Some(on_node(*node, turn, load.seen_after(turn, Bearing::Fixed).stiffness()))
-            }
-            Follower::Couple(node, leverage) => pose
-                .is_none()
-                .then(|| on_node(*node, Turn::identity(), turning_stiffness(leverage))),
-            Follower::Spread(spread, load, bearing) => {
-                let gauge = spread.gauge()?;
-                let turn = pose.map_or(Turn::identity(), |pose| gauge.pose(self, pose).1);
-                let force = as_seen(*load, *bearing, turn).force;
-                let mut block = gauge.stiffness_of(&spread.missing_leverage(self, force));
-                block.matrix = turned_matrix(turn, block.matrix);
-                Some(block)
-            }
+    /// Each with its factor, and once for each of its elements whose load can change.
+    fn each_follower(&self, model: &Model) -> Vec<(f64, &Follower, usize)> {
+        let mut each = Vec::new();
+        for (factor, follower) in &self.followers {
+            let changes = |&k: &usize| follower.changes(model, k);
+            each.extend((0..follower.count()).filter(changes).map(|k| (*factor, &**follower, k)));
         }
-    }
-
-    fn line_stiffness(
-        &self,
-        element: &Element,
-        per_length: [EccentricLoad; 2],
-        bearing: Bearing,
-        pose: Option<&NodalField>,
-    ) -> Option<Block> {
-        let Element::Beam(beam) = element else { return None };
-        let nodes = self.nodes();
-        if bearing == Bearing::Pressure {
-            let load = beam.consistent_load(nodes, per_length.map(|load| load.wrench()));
-            return Some(Block::of(element, element.follower_stiffness(nodes, pose, &load)));
-        }
-        let turn = pose.map_or(Turn::identity(), |pose| element.turn(nodes, pose));
-        let mean = (per_length[0] + per_length[1]) * 0.5;
-        let per_section = mean.seen_after(turn, bearing).stiffness();
-        (per_section != Matrix6::zeros()).then(|| {
-            Block::of(element, turned_matrix(turn, element.integrate(nodes, &per_section)))
-        })
+        each
     }
 }
