@@ -1,5 +1,6 @@
 //! One run of a case: mesh, solve, judge and write.
 
+use crate::analysis::Kinship;
 use crate::diagnostic::{Place, Result};
 use crate::export::Target;
 use crate::model::{Input, Problem};
@@ -64,11 +65,16 @@ impl<'a> Job<'a> {
     /// Runs every analysis that the case or the deck asks for. If one fails, the error holds
     /// [those that finished](crate::Error::finished), whose files are in the subfolder `partial`.
     pub fn run(&self) -> Result<Summary> {
+        self.run_as(Kinship::Alone)
+    }
+
+    /// A run that writes files is always alone.
+    pub(crate) fn run_as(&self, kinship: Kinship) -> Result<Summary> {
         let progress = self.begin();
         let folder = self.open_folder()?;
         let (summary, failure) = self.input.pose(&progress, |problem| match folder {
             Some(folder) => self.run_into(folder, problem, &progress),
-            None => analysis::run(problem, &mut (), &progress),
+            None => analysis::run(problem, &mut (), &progress, kinship),
         })?;
         let summary = summary.finished(progress.finish());
         match failure {
@@ -85,7 +91,8 @@ impl<'a> Job<'a> {
         progress: &Progress,
     ) -> Result<(Summary, Option<crate::Error>)> {
         let mut writers = Writers::new(folder, problem, progress);
-        let (mut summary, mut failure) = analysis::run(problem, &mut writers, progress)?;
+        let (mut summary, mut failure) =
+            analysis::run(problem, &mut writers, progress, Kinship::Alone)?;
         if let Some(written) = writers.last_converged.clone() {
             let name_files = |error: crate::Error| match error.last_converged() {
                 Some(_) => error.with(written),

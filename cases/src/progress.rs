@@ -15,6 +15,11 @@ pub enum Event<'a> {
     Warning(&'a Warning),
     /// A study tells of one of its runs.
     Run(&'a str),
+    /// The phase that is running, and the share of it that is done, where that is known. It comes
+    /// often, and from any thread.
+    Advance(&'static str, Option<f64>),
+    /// Of all the load cases and other analyses of a run, the one that is being worked on, from 1.
+    Step(usize, usize),
 }
 
 pub(crate) type Listener<'a> = &'a (dyn Fn(Event) + Sync);
@@ -56,6 +61,19 @@ impl<'a> Progress<'a> {
         if !record.times.contains_key(phase) {
             (self.listener)(Event::Phase(phase));
         }
+        (self.listener)(Event::Advance(phase, None));
+    }
+
+    /// Tells what share of the running phase is done.
+    pub fn advance(&self, share: f64) {
+        let running = self.record().running;
+        if let Some((phase, _)) = running.filter(|_| share.is_finite()) {
+            (self.listener)(Event::Advance(phase, Some(share.clamp(0.0, 1.0))));
+        }
+    }
+
+    pub fn step(&self, number: usize, count: usize) {
+        (self.listener)(Event::Step(number.min(count), count));
     }
 
     pub fn warn(&self, warning: &Warning) {

@@ -2,6 +2,7 @@
 //! listener. A step that fails does not stop the others.
 
 mod breakdown;
+mod kinship;
 mod outcome;
 mod statics;
 mod vibration;
@@ -11,8 +12,9 @@ use crate::diagnostic::{Error, Result};
 use crate::model::{NamedModel, Problem, Procedure, Setting, Step};
 use crate::progress::Progress;
 use crate::results::{self, Judge, Rotors, Tally};
-use bladeframe_fem::{Analysis, FemError, Phase};
+use bladeframe_fem::{Analysis, FemError, Phase, Watcher};
 
+pub(crate) use kinship::Kinship;
 pub(crate) use outcome::{Listener, Outcome};
 
 /// What lasts for a whole run.
@@ -39,13 +41,17 @@ pub(crate) fn run<'a>(
     problem: &'a Problem<'a>,
     listener: &'a mut dyn Listener,
     progress: &'a Progress<'a>,
+    kinship: Kinship,
 ) -> Result<(Summary, Option<Error>)> {
     results::check_problem(problem, progress)?;
     let rotors = Rotors::new(problem, progress);
     let tally = Tally::new(problem);
     let mut run = Run { problem, progress, listener, tally, has_begun: false, first_failure: None };
+    let mut of_first = Some(kinship);
     for setting in problem.settings() {
-        problem.with_setting(setting, progress, |named| run.solve(setting, named, &rotors))?;
+        let kinship = of_first.take().unwrap_or(Kinship::Alone);
+        problem
+            .with_setting(setting, progress, |named| run.solve(setting, named, &rotors, kinship))?;
     }
     if run.first_failure.is_none() {
         run.begin(&rotors)?;
@@ -70,12 +76,20 @@ impl<'a> Run<'a> {
     }
 
     /// The steps of one setting. Statics come first, since the search for modes uses up the factor.
-    fn solve(&mut self, setting: Setting, named: NamedModel, rotors: &Rotors) -> Result<()> {
+    fn solve(
+        &mut self,
+        setting: Setting,
+        named: NamedModel,
+        rotors: &Rotors,
+        kinship: Kinship,
+    ) -> Result<()> {
         let progress = self.progress;
         let steps: Vec<&Step> =
             self.problem.steps.iter().filter(|step| step.setting == setting).collect();
         let announce = |phase: Phase| progress.begin(phase.name());
-        let analysis = match Analysis::with_progress(named.model(), &announce) {
+        let advance = |share: f64| progress.advance(share);
+        self.announce_step();
+        let analysis = match kinship.analyse(named.model(), Watcher::new(&announce, &advance)) {
             Ok(analysis) => analysis,
             // Other supports may do better.
             Err(error) if matches!(setting, Setting::Supports(_)) => {
@@ -94,6 +108,7 @@ impl<'a> Run<'a> {
         let mut solver = Solver { run: self, named, analysis, judge };
         solver.statics(&steps)?;
         for step in steps {
+            solver.run.announce_step();
             let outcome = match step.procedure {
                 Procedure::Modes(wanted, None) => solver.modes(step, wanted, None),
                 // Those about a state were found with it.
@@ -105,10 +120,16 @@ impl<'a> Run<'a> {
             };
             outcome.or_else(|error| solver.run.fail(step, error))?;
         }
+        kinship.finish(solver.analysis);
         Ok(())
     }
 
+    fn announce_step(&self) {
+        self.progress.step(self.tally.count() + 1, self.problem.steps.len());
+    }
+
     fn fatigue(&mut self, step: &Step) -> Result<()> {
+        self.announce_step();
         let damages = self.tally.add_fatigue(step, self.progress)?;
         let mut lives = self.tally.summary.fatigue.iter();
         lives.try_for_each(|life| {

@@ -74,6 +74,7 @@ impl<'a> Solver<'_, 'a> {
     }
 
     fn solve_batch(&mut self, batch: &[&'a Step<'a>], shared: &Shared) -> Result<()> {
+        self.run.announce_step();
         self.run.progress.begin("loads");
         let mut steps = Vec::new();
         let mut loads = Vec::new();
@@ -187,6 +188,7 @@ impl<'a> Solver<'_, 'a> {
     /// Finds what else a step asks for, has it judged, and passes it on.
     fn finish(&mut self, step: &'a Step<'a>, mut solved: Solved, shared: &Shared) -> Result<()> {
         let Some(statics) = step.statics() else { return Ok(()) };
+        self.run.announce_step();
         if let Some(stiffening) = shared.pretensioned.as_ref().filter(|_| statics.doubts_pretension)
         {
             solved.pretensioned = Some(self.solve_one(Some(stiffening), solved.loads)?);

@@ -3,6 +3,7 @@
 pub mod arguments;
 mod slurm;
 mod starter;
+mod status;
 
 use arguments::{Cli, Command, Input, Target, Threads};
 use bladeframe::{Case, Deck, Error, ErrorKind, Event, Import, Job, Summary, SweepReport};
@@ -11,6 +12,8 @@ use std::fmt::Display;
 use std::io::Write;
 use std::path::Path;
 use std::time::{Duration, Instant};
+
+pub use status::tell;
 
 /// What to tell, and the exit status.
 pub struct Failure(pub String, pub u8);
@@ -30,6 +33,7 @@ impl From<Error> for Failure {
 
 /// Returns whether a design check failed under `--strict`.
 pub fn execute(command: Command) -> Result<bool, Failure> {
+    status::start();
     match command {
         Command::Run { target, strict, threads } => {
             threads.start()?;
@@ -90,7 +94,7 @@ pub fn execute(command: Command) -> Result<bool, Failure> {
         }
         Command::Import { file, to, force, json } => {
             let import = Import::new(file).replacing(force);
-            print(&import.write_to(to)?, json)?;
+            print(&status::showing("importing", || import.write_to(to))?, json)?;
         }
         Command::Schema => print(&bladeframe::Case::json_schema(), false)?,
         Command::Completions { shell } => {
@@ -116,6 +120,10 @@ impl Threads {
 
 impl Input {
     fn with_job<T>(&self, work: impl FnOnce(Job) -> Result<T, Error>) -> Result<T, Failure> {
+        status::showing("reading", || self.load_job(work))
+    }
+
+    fn load_job<T>(&self, work: impl FnOnce(Job) -> Result<T, Error>) -> Result<T, Failure> {
         match self.case.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("inp")) {
             true if !self.set.is_empty() => Err(Failure("a deck has no keys to set or vary\n  help: edit the deck, or import its mesh as a part of a case".into(), 2)),
             true => Ok(work(Job::for_deck(&Deck::load(&self.case)?).report_to(&report))?),
@@ -203,13 +211,10 @@ fn report(event: Event) {
         Event::Phase(phase) => tell(format!("{phase} …")),
         Event::Warning(warning) => tell(format!("warning: {warning}")),
         Event::Run(text) => tell(text.to_owned()),
+        Event::Advance(phase, share) => status::advance(phase, share),
+        Event::Step(number, count) => status::step(number, count),
         _ => {}
     }
-}
-
-/// Writes a line to standard error, which may be closed.
-pub fn tell(line: String) {
-    drop(writeln!(std::io::stderr(), "{line}"));
 }
 
 fn print(result: &(impl Display + serde::Serialize), json: bool) -> Result<(), Failure> {

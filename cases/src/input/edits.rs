@@ -67,6 +67,18 @@ impl KeyPath {
         }
     }
 
+    /// The value that a case has there.
+    pub fn value_in<'a>(&self, document: &'a DocumentMut) -> Option<&'a Value> {
+        let from = |top: &'a Item| {
+            let item = self.steps.iter().try_fold(top, |item, step| match step {
+                Step::Key(name) => item.get(name),
+                Step::Index(index) => item.get(index),
+            });
+            item?.as_value()
+        };
+        document.get("parameters").and_then(from).or_else(|| from(document.as_item()))
+    }
+
     pub fn is_same(&self, other: &Self) -> bool {
         let parameters = [Step::Key("parameters".into())];
         self.steps.strip_prefix(&parameters).unwrap_or(&self.steps)

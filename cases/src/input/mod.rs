@@ -43,7 +43,7 @@ pub(crate) use parts::{
 pub(crate) use regions::{Region, unknown_region};
 pub(crate) use rotor::RotorSetup;
 pub(crate) use selection::Selection;
-pub(crate) use settings::Settings;
+pub(crate) use settings::{Depths, Settings};
 pub(crate) use supports::{Hold, Support};
 
 /// A case file, read and checked.

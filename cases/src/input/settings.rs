@@ -5,6 +5,9 @@ use super::{Notes, keys};
 use crate::diagnostic::{Place, Result};
 use bladeframe_materials::{Criterion, StrengthCheck};
 
+/// By the name of a part, how far below its outline the nodes of its shells lie.
+pub(crate) type Depths = std::collections::HashMap<String, bladeframe_mesh::Varying>;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Settings {
     pub check: StrengthCheck,
@@ -19,6 +22,8 @@ pub(crate) struct Settings {
     pub refinement: f64,
     /// Whether results get the details that only a study needs.
     pub is_studied: bool,
+    /// Those that a neighbour of a sized design takes from that.
+    pub depths: Depths,
 }
 
 impl Settings {
@@ -45,6 +50,7 @@ impl Settings {
                 root.or_default("mesh")?.table()?.or_default("refinement")?,
             )?,
             is_studied: false,
+            depths: Depths::new(),
         })
     }
 }

@@ -7,7 +7,7 @@ use crate::diagnostic::{Place, Result};
 use crate::quantity::units::{FREQUENCY, RATIO, ROTOR_SPEED, split_number};
 
 const MAX_VARIANTS: usize = 10_000;
-const MAX_VARIABLES: usize = 30;
+const MAX_VARIABLES: usize = 100;
 
 /// A value of the case, and what it may be.
 #[derive(Clone, Debug)]

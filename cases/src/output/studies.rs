@@ -108,6 +108,13 @@ impl Display for SizingReport {
         let runs = self.trials.len();
         match (self.feasible, self.exhaustive) {
             (true, true) => writeln!(f, "The lightest design of all, after {runs} runs"),
+            (true, false) if self.estimates > 0 => {
+                let estimates = self.estimates;
+                writeln!(
+                    f,
+                    "The lightest design found in {runs} runs, with {estimates} sensitivities"
+                )
+            }
             (true, false) => writeln!(f, "The lightest design found in {runs} runs"),
             (false, true) => {
                 writeln!(f, "NO DESIGN IS FEASIBLE. Of all {runs}, this comes nearest")

@@ -195,6 +195,11 @@ pub(crate) fn split_number(text: &str) -> Option<(f64, &str)> {
     ends.filter_map(|end| Some((parse_number(&text[..end])?, text[end..].trim()))).last()
 }
 
+/// In SI, whatever it measures. `None` for no unit, or one that is not known.
+pub(crate) fn scale_of_unit(unit: &str) -> Option<f64> {
+    Some(parse_unit(unit).ok().filter(|_| !unit.is_empty())?.0)
+}
+
 /// Everything after a `/` divides: `kg/m s` is kg / (m s).
 fn parse_unit(unit: &str) -> Result<(f64, Powers)> {
     let unit = unit.replace(['µ', 'μ'], "u").replace('º', "°").replace("**", "^");

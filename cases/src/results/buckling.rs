@@ -34,6 +34,9 @@ pub(super) fn check(
         .iter()
         .filter_map(|part| Some(at(euler_factor(structure, part, summary)?, part.nodes.start)));
     let mut all: Vec<BucklingSummary> = whole.chain(rods).collect();
+    if structure.case.settings.is_studied {
+        summary.buckling_ways = all.iter().map(|way| way.factor).collect();
+    }
     all.sort_by(|a, b| a.factor.total_cmp(&b.factor));
     summary.buckling_factors = Some(all.iter().take(count).map(|way| way.factor).collect());
     summary.buckling = all.into_iter().next();

@@ -32,6 +32,9 @@ pub struct FatigueSummary {
     pub doubts: Vec<String>,
     /// Where the damage is highest.
     pub governing: FatigueSpot,
+    /// In a study: the highest damage in a year of each patch of each part.
+    #[serde(skip)]
+    pub(crate) patches: Vec<f64>,
     /// If that is at a support or tie: the highest damage away from all of them.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub governing_away: Option<FatigueSpot>,
@@ -245,6 +248,7 @@ pub(super) fn assess(
     };
     let summary = FatigueSummary {
         life_years,
+        patches: Vec::new(),
         required_years: setup.required_years,
         verdict: Verdict::of(passes),
         doubts: Vec::new(),

@@ -3,7 +3,7 @@
 use super::figures::{Load, Verdict};
 use super::summary::{ConnectionLoads, Governing, LoadCaseSummary, PartResult, Probe};
 use super::{
-    COMPONENTS, ConstraintZones, degrees, first_largest, indices, largest_displacement, spans,
+    COMPONENTS, ConstraintZones, degrees, first_largest, indices, largest_displacement, patches,
 };
 use crate::Vec3;
 use crate::model::{MeshView, PlacedPart, Structure};
@@ -57,7 +57,8 @@ pub(super) fn add_places(
     }
     if structure.case.settings.is_studied {
         for (result, part) in summary.parts.values_mut().zip(&structure.parts) {
-            result.stretches = spans::by_stretch(part, recovery);
+            result.patches =
+                patches::by_patch(&structure.model, part, indices(recovery, part.elements.clone()));
         }
     }
 }
@@ -140,7 +141,7 @@ fn part_result(model: &Model, elements: std::ops::Range<usize>, recovery: &Recov
         stresses.iter().filter(|stress| super::is_judged(&model.elements()[stress.element]));
     let in_solids = judged.map(|stress| stress.von_mises());
     PartResult {
-        stretches: Vec::new(),
+        patches: Vec::new(),
         max_failure_index: first_largest(indices(recovery, elements)).map(|worst| worst.1),
         axial_force: if let Forces::Axial(tension) = results[0].forces {
             Some(tension)

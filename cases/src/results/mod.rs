@@ -11,6 +11,7 @@ mod judge;
 pub(crate) mod laminate;
 mod load_case;
 pub(crate) mod modes;
+pub(crate) mod patches;
 pub(crate) mod ply_book;
 pub(crate) mod rotor;
 mod section_forces;

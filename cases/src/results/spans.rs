@@ -34,20 +34,6 @@ pub(crate) fn by_bay(part: &PlacedPart, recovery: &Recovery) -> Vec<Option<f64>>
     bays
 }
 
-pub(crate) const STRETCHES: usize = 12;
-
-/// The highest failure index of each stretch of the span. A part without one is a single stretch.
-pub(super) fn by_stretch(part: &PlacedPart, recovery: &Recovery) -> Vec<f64> {
-    let (mut stretches, rings) = (vec![0.0_f64; STRETCHES], part.rings());
-    for (element, index) in indices(recovery, part.elements.clone()) {
-        let share =
-            part.bay_of(element).map_or(0.0, |bay| rings[bay].at / rings[rings.len() - 1].at);
-        let stretch = &mut stretches[(share * STRETCHES as f64) as usize % STRETCHES];
-        *stretch = stretch.max(index);
-    }
-    stretches
-}
-
 /// The forces and the moments at both ends of each bay. Those of a part that is only warmed, or the
 /// forces under a pure moment, are what rounding leaves of far larger ones.
 fn section_curves(part: &PlacedPart, bays: &[[Wrench; 2]], loads: &Loads) -> [Vec<(f64, Vec3)>; 2] {

@@ -96,6 +96,8 @@ pub struct SizingReport {
     pub case: Option<String>,
     /// Every design that was run, in order.
     pub trials: Vec<Variant>,
+    /// How many sensitivities were estimated beside those, each from the solution of one of them.
+    pub estimates: usize,
     /// What is doubtful.
     pub warnings: Vec<String>,
 }

@@ -213,9 +213,9 @@ pub struct PartResult {
     /// For a solid, the least margin of safety of each stress component that is not zero.
     #[serde(skip_serializing_if = "IndexMap::is_empty")]
     pub margins_of_safety: IndexMap<String, f64>,
-    /// In a study: the highest failure index in each of some equal stretches of its span.
+    /// In a study: the highest failure index in each of some patches along its span and round it.
     #[serde(skip)]
-    pub(crate) stretches: Vec<f64>,
+    pub(crate) patches: Vec<f64>,
 }
 
 /// The results of one load case, with its load factor applied.
@@ -272,6 +272,9 @@ pub struct LoadCaseSummary {
     /// The lowest multiples of its loads at which it buckles; empty if it never does.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub buckling_factors: Option<Vec<f64>>,
+    /// In a study: the same by shape and then by rod, in an order that an estimate keeps.
+    #[serde(skip)]
+    pub(crate) buckling_ways: Vec<f64>,
     /// The check of the lowest of them.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub buckling: Option<BucklingSummary>,

@@ -2,7 +2,7 @@
 
 use super::modes::ModeSummary;
 use super::summary::{LoadCaseSummary, Summary};
-use super::{Envelope, Solved, describe, fatigue};
+use super::{Envelope, Solved, describe, fatigue, patches};
 use crate::diagnostic::{Error, Result};
 use crate::model::{NamedModel, Origin, Problem, Step};
 use crate::progress::Progress;
@@ -36,6 +36,15 @@ impl<'a> Tally<'a> {
 
     pub fn has(&self, step: &Step) -> bool {
         self.finished.contains_key(&step.name)
+    }
+
+    /// How many steps have ended, well or not.
+    pub fn count(&self) -> usize {
+        let Summary { unfinished, modes, campbell, .. } = &self.summary;
+        self.finished.len()
+            + unfinished.len()
+            + usize::from(!modes.is_empty())
+            + campbell.iter().len()
     }
 
     pub fn add_statics(&mut self, named: NamedModel, solved: &Solved, summary: LoadCaseSummary) {
@@ -87,6 +96,11 @@ impl<'a> Tally<'a> {
         let (mut life, damages) = fatigue::assess(structure, setup, &snapshots, progress)?;
         let doubts = setup.cases.iter().flat_map(|name| &self.finished[name].doubts);
         life.doubts = doubts.cloned().collect::<IndexSet<_>>().into_iter().collect();
+        for part in structure.parts.iter().filter(|_| structure.case.settings.is_studied) {
+            let own =
+                part.elements.clone().filter_map(|element| Some((element, damages[element]?)));
+            life.patches.extend(patches::by_patch(&structure.model, part, own));
+        }
         self.summary.fatigue = Some(life);
         Ok(damages)
     }

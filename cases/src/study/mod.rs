@@ -1,12 +1,13 @@
 //! Design studies, which run a case many times with some of its values changed.
 
 mod convergence;
-mod limits;
+mod inputs;
 mod richardson;
 mod search;
 mod sizing;
 mod sweep;
 
+use crate::analysis::Kinship;
 use crate::diagnostic::Result;
 use crate::input::edits::{self, Change, KeyPath};
 use crate::model::Input;
@@ -70,17 +71,6 @@ impl Job<'_> {
 impl Figures {
     fn of(summary: &Summary) -> Self {
         let cases = || summary.load_cases.values();
-        let turning = summary
-            .campbell
-            .iter()
-            .flat_map(|campbell| &campbell.modes)
-            .map(|mode| &mode.at_rest.frequency);
-        let frequencies = cases()
-            .map(|case| &case.frequencies)
-            .chain([&summary.frequencies])
-            .flatten()
-            .flatten()
-            .chain(turning);
         let is_checked = cases()
             .map(|case| case.verdict)
             .chain(summary.fatigue.iter().map(|fatigue| fatigue.verdict))
@@ -92,7 +82,7 @@ impl Figures {
             buckling_factor: cases()
                 .filter_map(|case| Some(case.buckling.as_ref()?.factor))
                 .reduce(f64::min),
-            frequency: frequencies.copied().filter(|&frequency| frequency > 0.0).reduce(f64::min),
+            frequency: frequencies(summary).reduce(f64::min),
             life_years: summary
                 .fatigue
                 .as_ref()
@@ -101,6 +91,14 @@ impl Figures {
             doubts: summary.doubts().into_iter().map(str::to_owned).collect(),
         }
     }
+}
+
+/// All that are not zero, at rest and in each load case.
+fn frequencies(summary: &Summary) -> impl Iterator<Item = f64> {
+    let loaded = summary.load_cases.values().map(|case| &case.frequencies);
+    let turning = summary.campbell.iter().flat_map(|campbell| &campbell.modes);
+    let listed = loaded.chain([&summary.frequencies]).flatten().flatten().copied();
+    listed.chain(turning.map(|mode| mode.at_rest.frequency)).filter(|&frequency| frequency > 0.0)
 }
 
 /// Those of `[modal]`, or else those of the Campbell diagram.
@@ -140,10 +138,20 @@ impl Study<'_> {
 
     /// Into a subfolder, if the study writes files.
     fn run(&self, case: &Case, subfolder: &str) -> Result<Summary> {
-        self.folder
-            .iter()
-            .fold(Job::new(case), |job, folder| job.write_to(folder.join(subfolder)))
-            .run()
+        let folder = self.folder.map(|folder| folder.join(subfolder));
+        Job { folder, ..Job::new(case) }.report_to(&|event| self.pass_on(event)).run()
+    }
+
+    /// Without files.
+    fn run_as(&self, case: &Case, kinship: Kinship) -> Result<Summary> {
+        Job::new(case).report_to(&|event| self.pass_on(event)).run_as(kinship)
+    }
+
+    /// Of a run, only how far it is.
+    fn pass_on(&self, event: Event) {
+        if matches!(event, Event::Advance(..) | Event::Step(..)) {
+            (self.listener)(event);
+        }
     }
 
     fn tell(&self, text: String) {

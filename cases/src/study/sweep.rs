@@ -1,12 +1,14 @@
 //! A sweep: every variant of a case, each with a record that lets a later sweep or a merge skip it.
 
+use super::inputs::{NamedFiles, named_files};
 use super::{Study, listed, shown};
-use crate::diagnostic::{Error, Result, Source};
+use crate::analysis::Kinship;
+use crate::diagnostic::{Error, Result};
 use crate::input::edits::{self, Change};
 use crate::input::studies::SweepSetup;
-use crate::ledger::{digest, digest_of_file};
+use crate::ledger::digest;
 use crate::output::{FileSet, OutputFolder, read_json, studies};
-use crate::{Case, Figures, Job, SweepReport, Variant, Verdict};
+use crate::{Case, Figures, SweepReport, Variant, Verdict};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
@@ -19,8 +21,7 @@ const RECORD: &str = "variant.json";
 struct Record {
     /// Of the version and the case, without comments and studies.
     digest: String,
-    /// Of each file that the case names, by its path from there.
-    files: IndexMap<PathBuf, String>,
+    files: NamedFiles,
     variant: Variant,
 }
 
@@ -118,12 +119,7 @@ impl Study<'_> {
     /// The outcome that a folder holds for this variant, if no input has changed since.
     fn recorded(&self, folder: &Path, planned: &Planned, digest: &str) -> Option<Variant> {
         let record: Record = read_json(&folder.join(&planned.variant.folder).join(RECORD))?;
-        let home = self.case.written.path.parent()?;
-        let is_current = record.digest == digest
-            && record
-                .files
-                .iter()
-                .all(|(path, own)| digest_of_file(&home.join(path)).as_ref() == Some(own));
+        let is_current = record.digest == digest && self.are_unchanged(&record.files);
         let Variant { figures, error, warnings, .. } = record.variant;
         is_current.then(|| Variant { figures, error, warnings, ..planned.variant.clone() })
     }
@@ -141,7 +137,7 @@ impl Study<'_> {
             if setup.keeps_results {
                 self.run(&case, &planned.variant.folder)
             } else {
-                Job::new(&case).run()
+                self.run_as(&case, Kinship::Alone)
             }
         });
         let variant = Variant {
@@ -260,15 +256,6 @@ fn report(setup: &SweepSetup, variants: Vec<Variant>) -> SweepReport {
         variants,
         warnings: Vec::new(),
     }
-}
-
-fn named_files(source: &Source) -> IndexMap<PathBuf, String> {
-    let (home, mut files) = (source.path.parent().unwrap_or("".as_ref()), source.ledger.files());
-    files.shift_remove(&source.path);
-    files
-        .into_iter()
-        .map(|(path, digest)| (path.strip_prefix(home).unwrap_or(&path).to_owned(), digest))
-        .collect()
 }
 
 fn doubtful_passes(report: &SweepReport) -> Option<String> {

@@ -129,6 +129,61 @@ fn a_job_that_cannot_fit_is_refused_with_a_size_that_can() {
 }
 
 #[test]
+fn a_run_tells_how_far_it_is() {
+    let text = edited(
+        STRIP,
+        &[("[load_cases.push]", "[modal]\nmodes = 3\n[load_cases.push]\nnonlinear = true")],
+    );
+    let heard = std::sync::Mutex::new((Vec::new(), Vec::new()));
+    let listener = |event: bladeframe::Event| match event {
+        bladeframe::Event::Advance(phase, Some(share)) => {
+            heard.lock().unwrap().0.push((phase, share))
+        }
+        bladeframe::Event::Step(number, count) => heard.lock().unwrap().1.push([number, count]),
+        _ => {}
+    };
+    Job::new(&Case::parse(&text, "case.toml").unwrap()).report_to(&listener).run().unwrap();
+    let (shares, mut steps) = heard.into_inner().unwrap();
+    steps.dedup();
+    assert_eq!(steps, [[1, 2], [2, 2]]);
+    for phase in ["assembly", "load steps", "factorisation", "mode count"] {
+        let own: Vec<f64> = shares.iter().filter(|own| own.0 == phase).map(|own| own.1).collect();
+        assert!(own.iter().any(|&share| share > 0.95), "{phase}: {own:?}");
+        assert!(phase == "assembly" || own.iter().any(|&share| share < 0.5), "{phase}: {own:?}");
+    }
+}
+
+/// Gmsh stands for any long work here: it waits until the status has been seen.
+#[cfg(unix)]
+#[test]
+fn long_work_shows_its_status() {
+    use std::io::{BufRead, BufReader};
+    use std::os::unix::fs::PermissionsExt;
+    let scratch = Scratch::new();
+    let script = format!(
+        "#!/bin/sh\nfor k in $(seq 600); do [ -e '{}' ] && break; sleep 0.1; done\nexit 1",
+        scratch.path("seen").display()
+    );
+    scratch.write("gmsh", script);
+    std::fs::set_permissions(scratch.path("gmsh"), PermissionsExt::from_mode(0o755)).unwrap();
+    scratch.write("box.geo", "SetFactory(\"OpenCASCADE\");\nBox(1) = {0, 0, 0, 1, 1, 1};\n");
+    scratch.write("box.toml", "[parts.box]\ntype = 'imported'\nfile = 'box.geo'\nlength_unit = 'm'\nmaterial = 'steel-s235'\nelement_size = 0.5");
+    let mut command = scratch.prepare(&["check", "box.toml"]);
+    let mut child = command
+        .env("BLADEFRAME_GMSH", scratch.path("gmsh"))
+        .stderr(std::process::Stdio::piped())
+        .spawn()
+        .unwrap();
+    let lines = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
+    let mut said = Vec::new();
+    let status =
+        lines.inspect(|line| said.push(line.clone())).find(|line| line.starts_with("  after "));
+    scratch.write("seen", "");
+    child.wait().unwrap();
+    assert!(status.is_some_and(|line| line.ends_with(" s: meshing")), "{said:?}");
+}
+
+#[test]
 fn results_do_not_depend_on_the_threads() {
     let scratch = Scratch::new();
     scratch.write("mixed.toml", include_str!("../../examples/blade-on-arm.toml"));

@@ -19,12 +19,25 @@ type Stretch = [[f64; 2]; 2];
 impl Build {
     /// The surface for the nodes of shells, and how far it lies below the outline.
     pub fn mid_surface(&self, loft: &Loft) -> Result<(Loft, Varying), MeshError> {
-        if !self.is_inside_outline {
-            return Ok((loft.clone(), 0.0.into()));
+        let depth = self.mid_depth(loft)?;
+        Ok((self.surface_at(loft, &depth)?, depth))
+    }
+
+    /// How far that surface lies below the outline.
+    pub fn mid_depth(&self, loft: &Loft) -> Result<Varying, MeshError> {
+        match self.is_inside_outline {
+            true => Ok(ramped(&self.stretches(loft)?, loft.placement().length())),
+            false => Ok(0.0.into()),
         }
-        let depth = ramped(&self.stretches(loft)?, loft.placement().length());
+    }
+
+    /// That surface for the depth of this build, or of one much like it.
+    pub fn surface_at(&self, loft: &Loft, depth: &Varying) -> Result<Loft, MeshError> {
+        if !self.is_inside_outline {
+            return Ok(loft.clone());
+        }
         let bends: Vec<f64> = depth.places().filter(|_| !depth.is_constant()).collect();
-        Ok((loft.inset_by(|at| depth.at(at), &bends)?, depth))
+        loft.inset_by(|at| depth.at(at), &bends)
     }
 
     fn stretches(&self, loft: &Loft) -> Result<Vec<Stretch>, MeshError> {

@@ -34,7 +34,8 @@ fn stress(share: f64, length: f64) -> Fallible<f64> {
 fn supports() -> Outcome {
     let inertia = section(&run(BLADE, &[])?, "blade")?.ei[0] / 70e9;
     let (nominal, at_ends) = (3e3 * LENGTH * LENGTH * 0.075 / inertia, stress(0.0, LENGTH)?);
-    let best = sized(BLADE, "overhang")?;
+    // The example stands at the answer, and a search must not start there.
+    let best = sized(&BLADE.replace("overhang = 0.207", "overhang = 0.35"), "overhang")?;
     let longest = crossing([LENGTH, 4.0 * LENGTH], |length| {
         stress(0.207, length).is_ok_and(|stress| stress > at_ends)
     });

@@ -91,7 +91,13 @@ pub(super) fn mesh(case: &Case, design: &Design, progress: &Progress) -> Result<
             let sections = named_sections(case, design);
             match member.elements {
                 Fidelity::Beam => beam::mesh(design, member, &sections, progress),
-                Fidelity::Shell => shell::mesh(design, member, &sections, progress),
+                Fidelity::Shell => shell::mesh(
+                    design,
+                    member,
+                    &sections,
+                    case.settings.depths.get(&design.name),
+                    progress,
+                ),
                 Fidelity::Solid => solid::mesh(member, &sections),
             }
         }

@@ -6,19 +6,22 @@ use crate::diagnostic::Result;
 use crate::input::{Body, Design, Member};
 use crate::progress::Progress;
 use bladeframe_fem::Property;
-use bladeframe_mesh::{Cell, Face, Panel, Ring};
+use bladeframe_mesh::{Cell, Face, Panel, Ring, Varying};
 use std::sync::Arc;
 
 pub(super) fn mesh(
     design: &Design,
     member: &Member,
     named: &[f64],
+    given_depth: Option<&Varying>,
     progress: &Progress,
 ) -> Result<Meshed> {
     let Body::Skinned { loft, skin } = &member.body else {
         unreachable!("only a skin is read as shells")
     };
-    let (surface, depth) = skin.build.mid_surface(loft).map_err(|error| member.locate(error))?;
+    let depth = given_depth.cloned().map_or_else(|| skin.build.mid_depth(loft), Ok);
+    let depth = depth.map_err(|error| member.locate(error))?;
+    let surface = skin.build.surface_at(loft, &depth).map_err(|error| member.locate(error))?;
     let shell =
         skin.build.shells([loft, &surface.refined(member.refinement)], member.element_size, named);
     let mut shell = shell.map_err(|error| member.locate(error))?;

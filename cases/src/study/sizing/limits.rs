@@ -1,19 +1,18 @@
 //! How far a design is from each limit of a sizing.
 
-use super::modes_at_rest;
 use crate::diagnostic::{Place, Result};
 use crate::input::studies::Limits;
 use crate::quantity::format::{length, number};
-use crate::results::spans::STRETCHES;
+use crate::results::patches::PATCHES;
+use crate::study::search::SLACK;
+use crate::study::{frequencies, modes_at_rest};
 use crate::{Case, Figures, Summary};
 use std::f64::consts::TAU;
 
-/// The excess of a limit that is met with room to spare, or does not apply.
-const SLACK: f64 = -20.0;
-/// Failure indices are shared among this many limits. One peak that hops from place to place would
-/// give the optimiser a kink.
-const PLACES: usize = 4 * STRETCHES;
-pub(super) const COUNT: usize = PLACES + 6;
+/// A life goes with about the eighth power of a stress.
+const LIFE_ROOT: f64 = 0.125;
+/// The patches of all parts are shared among this many limits.
+const PLACES: usize = 2 * PATCHES;
 
 pub(super) struct Check {
     /// Such as `buckling factor 0.53 (at least 1)`.
@@ -24,6 +23,16 @@ pub(super) struct Check {
 
 fn excess(used: f64, allowed: f64) -> f64 {
     (used / allowed).ln().clamp(SLACK, 8.0)
+}
+
+/// A limit for each place, from the values of some patches.
+fn by_place<'a>(
+    patches: impl Iterator<Item = (usize, &'a f64)>,
+    excess: impl Fn(f64) -> f64,
+) -> impl Iterator<Item = Vec<f64>> {
+    let mut peaks = [0.0_f64; PLACES];
+    patches.for_each(|(k, &value)| peaks[k % PLACES] = peaks[k % PLACES].max(value));
+    peaks.into_iter().map(move |peak| if peak > 0.0 { vec![excess(peak)] } else { Vec::new() })
 }
 
 fn given(limit: &Option<(f64, Place)>) -> Option<f64> {
@@ -66,10 +75,13 @@ impl Limits {
         given(&self.failure_index).map_or(1.0, |limit| limit.min(1.0))
     }
 
+    fn buckling_factor(&self, case: &Case) -> f64 {
+        given(&self.buckling_factor).unwrap_or(0.0).max(case.settings.required_buckling)
+    }
+
     pub(super) fn checks(&self, case: &Case, summary: &Summary) -> [Option<Check>; 7] {
         let (figures, most) = (Figures::of(summary), self.failure_index());
-        let least =
-            given(&self.buckling_factor).unwrap_or(0.0).max(case.settings.required_buckling);
+        let least = self.buckling_factor(case);
         let check = |excess: f64, text: String| Check { text, excess };
         let required = summary.fatigue.as_ref().and_then(|fatigue| fatigue.required_years);
         let cavitates = summary
@@ -105,10 +117,9 @@ impl Limits {
                 },
             ),
             given(&self.frequency_margin).map(|least| self.check_margin(case, summary, least)),
-            // A life goes with about the eighth power of a stress.
             figures.life_years.zip(required).map(|(own, least)| {
                 check(
-                    excess(least.powf(0.125), own.powf(0.125)),
+                    excess(least.powf(LIFE_ROOT), own.powf(LIFE_ROOT)),
                     format!("life {} years (at least {least})", number(own)),
                 )
             }),
@@ -121,22 +132,32 @@ impl Limits {
         ]
     }
 
-    /// With the failure index of each stretch of each part in place of the highest.
-    pub(super) fn excesses(&self, case: &Case, summary: &Summary) -> Vec<f64> {
-        let mut excesses = vec![SLACK; PLACES];
-        for case in summary.load_cases.values() {
-            for (k, &index) in case.parts.values().flat_map(|part| &part.stretches).enumerate() {
-                excesses[k % PLACES] =
-                    excesses[k % PLACES].max(excess(index, self.failure_index()) + f64::EPSILON);
-            }
-        }
-        excesses.extend(
-            self.checks(case, summary)
-                .iter()
-                .skip(1)
-                .map(|check| check.as_ref().map_or(SLACK, |check| check.excess)),
-        );
-        excesses
+    /// The checks, taken apart into what changes smoothly: by patch, by shape and by load case.
+    pub(super) fn excesses(&self, case: &Case, summary: &Summary) -> Vec<Vec<f64>> {
+        let solved = || summary.load_cases.values().filter(|case| case.cases.is_empty());
+        let indices = solved()
+            .flat_map(|case| case.parts.values().flat_map(|part| &part.patches).enumerate());
+        let strength = |index: f64| excess(index, self.failure_index()) + f64::EPSILON;
+        let damages = summary.fatigue.iter().flat_map(|life| life.patches.iter().enumerate());
+        let years = summary.fatigue.as_ref().and_then(|life| life.required_years).unwrap_or(0.0);
+        let life = |damage: f64| excess((years * damage).powf(LIFE_ROOT), 1.0);
+        let factors = solved().flat_map(|own| &own.buckling_ways);
+        let deflection =
+            |most: f64| solved().map(|own| excess(own.max_displacement, most)).collect();
+        // A model without any frequency misses that limit.
+        let lowest =
+            frequencies(summary).chain(frequencies(summary).next().is_none().then_some(0.0));
+        let [_, _, _, _, margin, _, cavitation] = self.checks(case, summary);
+        let others = [
+            factors.map(|&factor| excess(self.buckling_factor(case), factor)).collect(),
+            given(&self.deflection).map(deflection).unwrap_or_default(),
+            given(&self.frequency)
+                .map(|least| lowest.map(|own| excess(least, own)).collect())
+                .unwrap_or_default(),
+            margin.iter().map(|check| check.excess).collect(),
+            cavitation.iter().map(|check| check.excess).collect(),
+        ];
+        by_place(indices, strength).chain(by_place(damages, life)).chain(others).collect()
     }
 
     /// The least distance of any frequency from any excitation, over that excitation.
@@ -209,4 +230,13 @@ impl Limits {
             },
         }
     }
+}
+
+/// Those that are met, and those that are not.
+pub(super) fn sorted(
+    checks: impl IntoIterator<Item = Option<Check>>,
+) -> (Vec<String>, Vec<String>) {
+    let (met, missed): (Vec<Check>, Vec<Check>) =
+        checks.into_iter().flatten().partition(|check| check.excess <= 0.0);
+    [met, missed].map(|checks| checks.into_iter().map(|check| check.text).collect()).into()
 }
