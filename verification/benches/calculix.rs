@@ -1,4 +1,5 @@
 //! Our command and CalculiX on the same decks, in turn, each on two threads, from reading to writing.
+//! Each time is the better of two runs.
 //!
 //! ```text
 //! cargo build --release && cargo bench --bench calculix            # every job
@@ -9,7 +10,8 @@
 
 use bladeframe_verification::Fallible;
 use bladeframe_verification::speed::{
-    Measured, laminated_blade, our_command, shell_deck, tet_deck,
+    Measured, buckling_deck, is_chosen, laminated_blade, nonlinear_deck, our_command, shell_deck,
+    tet_deck,
 };
 use std::path::Path;
 use std::process::ExitCode;
@@ -20,33 +22,45 @@ struct Race {
     prepare: fn(&Path) -> Fallible<&'static str>,
     /// How many times faster, and how many times less memory.
     targets: [f64; 2],
-    /// On the largest displacement, or on every frequency.
+    /// On the largest displacement, on every frequency, or on every buckling factor.
     tolerance: f64,
 }
 
-const RACES: [Race; 5] = [
+const RACES: [Race; 7] = [
     Race {
         name: "shells, static",
         prepare: |folder| shell_deck(folder, 0),
-        targets: [5.0, 3.0],
+        targets: [12.0, 3.0],
         tolerance: 0.03,
     },
     Race {
         name: "shells, 10 modes",
         prepare: |folder| shell_deck(folder, 10),
-        targets: [10.0, 0.0],
+        targets: [20.0, 0.0],
+        tolerance: 0.03,
+    },
+    Race {
+        name: "shells, buckling",
+        prepare: buckling_deck,
+        targets: [12.0, 0.0],
+        tolerance: 0.03,
+    },
+    Race {
+        name: "shells, nonlinear",
+        prepare: nonlinear_deck,
+        targets: [12.0, 0.0],
         tolerance: 0.03,
     },
     Race {
         name: "tets, static",
         prepare: |folder| tet_deck(folder, 0),
-        targets: [4.0, 1.0],
+        targets: [12.0, 1.0],
         tolerance: 1e-3,
     },
     Race {
         name: "tets, 10 modes",
         prepare: |folder| tet_deck(folder, 10),
-        targets: [5.0, 0.0],
+        targets: [12.0, 0.0],
         tolerance: 1e-3,
     },
     Race {
@@ -58,17 +72,15 @@ const RACES: [Race; 5] = [
 ];
 
 fn main() -> Fallible<ExitCode> {
-    let filter =
-        std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
     let (mut phases, mut all_hold) = (String::new(), true);
     println!(
         "| Job | Unknowns | CalculiX | Ours | Times faster | Times less memory | Answers differ by |\n|---|--:|--:|--:|--:|--:|--:|"
     );
-    for race in RACES.iter().filter(|race| race.name.contains(&filter)) {
+    for race in RACES.iter().filter(|race| is_chosen(race.name)) {
         let folder = tempfile::tempdir()?;
         let input = (race.prepare)(folder.path())?;
-        let theirs = Measured::run(folder.path(), "ccx".as_ref(), &["job"])?;
-        let ours = Measured::run(
+        let theirs = Measured::best_of_two(folder.path(), "ccx".as_ref(), &["job"])?;
+        let ours = Measured::best_of_two(
             folder.path(),
             &our_command()?,
             &["run", input, "--json", "--threads", "2"],
@@ -101,12 +113,14 @@ fn difference(ours: &bladeframe::Summary, printed: &str) -> f64 {
             .map(str::parse)
             .collect::<Result<Vec<f64>, _>>()
             .ok()
-            .filter(|row| row.len() >= 4)
+            .filter(|row| row.len() >= 2)
     };
     let rows = printed.lines().map(numbers).skip_while(Option::is_none).map_while(|row| row);
-    let pairs: Vec<(f64, f64)> = match &ours.frequencies {
-        Some(frequencies) => frequencies.iter().copied().zip(rows.map(|row| row[3])).collect(),
-        None => vec![(
+    let factors = ours.load_cases.values().find_map(|step| step.buckling_factors.as_ref());
+    let pairs: Vec<(f64, f64)> = match (&ours.frequencies, factors) {
+        (Some(frequencies), _) => frequencies.iter().copied().zip(rows.map(|row| row[3])).collect(),
+        (_, Some(factors)) => factors.iter().copied().zip(rows.map(|row| row[1])).collect(),
+        _ => vec![(
             ours.load_cases[0].max_displacement,
             rows.map(|row| row[1].hypot(row[2]).hypot(row[3])).fold(0.0, f64::max),
         )],
