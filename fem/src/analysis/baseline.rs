@@ -9,15 +9,15 @@ use super::cables::Cables;
 use super::lanczos::Eigenpairs;
 use super::space::Space;
 use crate::constraint::{Elimination, FreeMotions};
-use crate::sparse::{ConjugateGradients, Factor, Preconditioner, SymmetricMatrix, dots};
+use crate::sparse::{ConjugateGradients, Factor, Preconditioner, SymmetricMatrix, combine, dots};
 use crate::watcher::QUIET;
 use crate::{FemError, Model, Vec3, Watcher};
 use faer::Mat;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-/// Of the residual. Where nodes have moved, most of it is false shear, which hides the change that is sought.
-const REDUCTIONS: [f64; 2] = [1e-2, 1e-4];
+/// Of a shape, where nodes have moved.
+const RELAXATIONS: usize = 3;
 /// A change that needs more is not small.
 const MAX_STEPS: usize = 15;
 /// The root mean square of how far the edges of cells turn and stretch. Beyond it, the shape of a
@@ -56,8 +56,8 @@ pub(super) enum Role<'a> {
 pub(super) struct Near<'a> {
     pub iteration: ConjugateGradients<'a>,
     pub cables: Cables,
-    /// How far the iteration takes the residual.
-    pub reduction: f64,
+    /// Whether any node has.
+    has_moved: bool,
     findings: &'a [Finding],
     next: AtomicUsize,
 }
@@ -121,7 +121,7 @@ impl<'a> Analysis<'a> {
         own.role = Role::Near(Box::new(Near {
             iteration: iteration.ok_or(FemError::NoEstimate)?,
             cables: Cables::new(model, &own.space.unknowns, None),
-            reduction: REDUCTIONS[usize::from(model.nodes() != baseline.nodes)],
+            has_moved: model.nodes() != baseline.nodes,
             findings: &baseline.findings,
             next: AtomicUsize::new(0),
         }));
@@ -162,6 +162,12 @@ impl Near<'_> {
         (solutions.ncols() == count).then_some(solutions).ok_or(FemError::NoEstimate)
     }
 
+    /// How far the iteration takes a residual. Where nodes have moved, most of that is false shear,
+    /// which hides the change that is sought.
+    pub fn reduction(&self) -> f64 {
+        if self.has_moved { 1e-4 } else { 1e-2 }
+    }
+
     /// Of A x = λ `sign` B x, for these shapes.
     ///
     /// A shape that a thicker wall or a moved node strains is too stiff. So each first relaxes
@@ -172,24 +178,47 @@ impl Near<'_> {
         sign: f64,
         shapes: Mat<f64>,
     ) -> Result<Eigenpairs, FemError> {
-        let [a_x, b_x] = [a.times(&shapes), b.times(&shapes) * sign];
-        let [x_a_x, x_b_x] = [dots(&shapes, &a_x), dots(&shapes, &b_x)];
-        let quotient = |k: usize| x_a_x[k] / x_b_x[k];
-        let residual = |i: usize, k: usize| a_x[(i, k)] - quotient(k) * b_x[(i, k)];
-        let mut residuals = Mat::from_fn(shapes.nrows(), shapes.ncols(), residual);
-        let w = self.iteration.precondition(a, &mut residuals);
-        let [w_a_w, w_b_w] = [dots(&w, &a.times(&w)), dots(&w, &(b.times(&w) * sign))];
-        let [w_a_x, w_b_x] = [dots(&w, &a_x), dots(&w, &b_x)];
-        let relaxed = |k: usize| {
-            let curvature = w_a_w[k].max(w_a_w[k] - quotient(k) * w_b_w[k]);
-            let step = (w_a_x[k] - quotient(k) * w_b_x[k]) / curvature.max(f64::MIN_POSITIVE);
-            let form = |x_x: f64, w_x: f64, w_w: f64| x_x - step * (2.0 * w_x - step * w_w);
-            form(x_a_x[k], w_a_x[k], w_a_w[k]) / form(x_b_x[k], w_b_x[k], w_b_w[k])
+        let with_products = |x: Mat<f64>| [a.times(&x), b.times(&x) * sign, x];
+        let quotients = |[a_x, b_x, x]: &[Mat<f64>; 3]| -> Vec<f64> {
+            dots(x, a_x).iter().zip(dots(x, b_x)).map(|(above, below)| above / below).collect()
         };
-        let values: Vec<f64> = (0..shapes.ncols()).map(relaxed).collect();
+        let mut relaxed = with_products(shapes.clone());
+        for _ in 0..if self.has_moved { RELAXATIONS } else { 1 } {
+            let values = quotients(&relaxed);
+            let residual = |i: usize, k: usize| relaxed[0][(i, k)] - values[k] * relaxed[1][(i, k)];
+            let mut residuals = Mat::from_fn(shapes.nrows(), shapes.ncols(), residual);
+            let direction = with_products(self.iteration.precondition(a, &mut residuals));
+            let [a_w, b_w, w] = &direction;
+            let [w_a_w, w_b_w, slopes] = [a_w, b_w, &residuals].map(|other| dots(w, other));
+            for (k, value) in values.into_iter().enumerate() {
+                let curvature = w_a_w[k].max(w_a_w[k] - value * w_b_w[k]).max(f64::MIN_POSITIVE);
+                for (own, change) in relaxed.iter_mut().zip(&direction) {
+                    combine(own, 1.0, -slopes[k] / curvature, change, k);
+                }
+            }
+            separate(&mut relaxed);
+        }
+        let values = quotients(&relaxed);
         match values.iter().all(|&value| value > 0.0 && value.is_finite()) {
             true => Ok(Eigenpairs { values, vectors: shapes }),
             false => Err(FemError::NoEstimate),
+        }
+    }
+}
+
+/// A shape that relaxes drifts toward the lower ones, so they are taken out of it again. It is given
+/// as A x, B x and x.
+fn separate(shapes: &mut [Mat<f64>; 3]) {
+    for k in 0..shapes[2].ncols() {
+        for lower in 0..k {
+            let [_, b_x, x] = &*shapes;
+            let product = |k: usize| -> f64 { b_x.col(lower).transpose() * x.col(k) };
+            let share = product(k) / product(lower);
+            for own in &mut *shapes {
+                let (before, mut rest) = own.split_at_col_mut(k);
+                let pairs = rest.as_mut().col_mut(0).iter_mut().zip(before.col(lower).iter());
+                pairs.for_each(|(value, other)| *value -= share * other);
+            }
         }
     }
 }

@@ -142,7 +142,7 @@ impl Solver<'_, '_> {
         let residual = loads - self.stiffness.times(&solution);
         let works = dots(&solution, loads);
         let reduction =
-            if let Inverse::Near(near) = self.inverse { near.reduction } else { REFINEMENT };
+            if let Inverse::Near(near) = self.inverse { near.reduction() } else { REFINEMENT };
         let correction = self.solve_to(&residual, (reduction, &works))?;
         for (k, &work) in works.iter().enumerate() {
             let error: f64 = correction.col(k).transpose() * residual.col(k);

@@ -186,7 +186,7 @@ pub(crate) fn dots(a: &Mat<f64>, b: &Mat<f64>) -> Vec<f64> {
 }
 
 /// y ← `own` y + `other` x, in one column.
-fn combine(y: &mut Mat<f64>, own: f64, other: f64, x: &Mat<f64>, column: usize) {
+pub(crate) fn combine(y: &mut Mat<f64>, own: f64, other: f64, x: &Mat<f64>, column: usize) {
     let pairs = y.col_as_slice_mut(column).iter_mut().zip(x.col_as_slice(column));
     pairs.for_each(|(y, x)| *y = own * *y + other * x);
 }

@@ -29,7 +29,7 @@ mod unknowns;
 pub(crate) use assembly::assemble;
 pub(crate) use blocks::{Block, Blocks};
 pub(crate) use border::{Border, anchors};
-pub(crate) use conjugate::{ConjugateGradients, Preconditioner, dots};
+pub(crate) use conjugate::{ConjugateGradients, Preconditioner, combine, dots};
 pub(crate) use factor::{Factor, IndefiniteFactor, Sizes, Symbolic};
 pub(crate) use lanes::LANES;
 pub(crate) use layout::Layout;
